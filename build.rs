@@ -6,8 +6,8 @@ use std::process::Command;
 use std::{env, fs};
 
 const CLANG: &str = "clang++-19";
-const SHIMS: [&str; 2] = ["src/jit/shim.cpp", "src/jit/headers.cpp"];
-const LINKER_SCRIPT: &str = "src/jit/constructors.ld";
+const SHIMS: [&str; 2] = ["src/back/jit/shim.cpp", "src/back/jit/headers.cpp"];
+const LINKER_SCRIPT: &str = "src/back/jit/constructors.ld";
 
 /// Each comes before those that it uses.
 const CLANG_LIBRARIES: &str = "CodeGen Frontend Driver Parse Serialization Sema APINotes Analysis \

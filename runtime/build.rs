@@ -5,7 +5,7 @@ use std::process::Command;
 use std::{env, fs};
 
 #[allow(dead_code)]
-#[path = "src/value/layout.rs"]
+#[path = "src/memory/value/layout.rs"]
 mod layout;
 
 const CLANG: &str = "clang-19";
@@ -13,7 +13,7 @@ const CLANG: &str = "clang-19";
 fn main() {
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
     println!("cargo::rerun-if-changed=c");
-    println!("cargo::rerun-if-changed=src/value/layout.rs");
+    println!("cargo::rerun-if-changed=src/memory/value/layout.rs");
     link_boehm();
     bind_boehm(&out);
     embed_library(&out);

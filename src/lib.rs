@@ -3,42 +3,29 @@
 #![doc = include_str!("../docs/embedding.md")]
 #![warn(missing_docs)]
 
-// In the order in which a program flows through them.
-mod syntax;
-
-mod expand;
-mod plisp;
+// The layers. Each imports only those above it in this list, which `tests/suite/layers.rs` checks.
+mod base;
 
 mod ir;
+
+mod front;
+
 mod passes;
 
-mod c;
+mod back;
 
-mod cache;
-mod foreign;
-mod jit;
-
-mod check;
-mod debug;
-mod dump;
 mod engine;
 
-mod build;
-mod image;
-mod repl;
+mod tools;
+
+mod ui;
 
 mod api;
 
-// Shared by all of those.
-mod failure;
-mod folders;
-
 pub use api::{Engine, Error, ErrorKind, Interrupter, Options, Result, Value};
 pub use lexpr;
-
 #[doc(hidden)]
-pub mod cli;
-// Also in tests, so that it keeps compiling.
+pub use ui::cli;
 #[cfg(any(fuzzing, test))]
 #[doc(hidden)]
-pub mod fuzzing;
+pub use ui::fuzzing;

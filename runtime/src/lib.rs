@@ -3,34 +3,31 @@
 //! This crate knows nothing of LLVM or the compiler, so an executable can ship with it alone. It
 //! is no public interface; the `thence` crate is.
 
-pub mod code;
-pub mod control;
-pub mod diagnostic;
-pub mod equal;
-pub mod error;
-pub mod executable;
-pub mod foreign;
-pub mod heap;
-mod interpreter;
-pub mod interrupt;
-pub mod number;
-pub mod plisp;
-pub mod port;
-pub mod primitive;
-mod primitives;
-pub mod serial;
-pub mod source;
-pub mod table;
-pub mod text;
-pub mod value;
-mod vm;
+// The layers. Each imports only those above it in this list, which `tests/suite/layers.rs` checks.
+mod memory;
 
-pub use error::{Error, ErrorKind, Result};
-pub use heap::{Handle, Heap};
-pub use primitive::Primitive;
-pub use primitives::{FEATURES, set_command_line};
-pub use value::Value;
-pub use vm::{Settings, Vm};
+mod data;
+
+pub mod port;
+
+mod machine;
+
+pub mod print;
+
+pub mod builtins;
+
+pub mod serial;
+
+pub mod executable;
+
+pub use data::{equal, number, table, text};
+pub use machine::primitive::Primitive;
+pub use machine::vm::{Settings, Vm};
+pub use machine::{code, control, diagnostic, foreign, interrupt, primitive, source};
+pub use memory::error::{Error, ErrorKind, Result};
+pub use memory::heap::{Handle, Heap};
+pub use memory::value::Value;
+pub use memory::{error, heap, value};
 
 /// The header that emitted C includes as `thence.h`.
 pub const C_HEADER: &str = include_str!(concat!(env!("OUT_DIR"), "/thence.h"));

@@ -25,7 +25,7 @@ impl Calculator {
     }
 
     fn parse(&self, text: &str) -> Value {
-        number::parse(&self.vm, text, 10).unwrap()
+        number::parse(&self.vm.heap, text, 10).unwrap()
     }
 
     fn below(&self, n: Value) -> Value {
@@ -92,7 +92,7 @@ fn numbers_read_back_in_every_radix() {
             let real = || c.pick(&[c.integer(), ratio, c.double()]);
             let z = c.call("make-rectangular", &[real(), c.pick(&[Value::ZERO, real()])]);
             let radix = c.pick(&[2, 8, 10, 10, 16]);
-            assert_same(number::parse(&c.vm, &number::format(z, radix), radix).unwrap(), z);
+            assert_same(number::parse(&c.vm.heap, &number::format(z, radix), radix).unwrap(), z);
         }
     });
 }
@@ -123,10 +123,10 @@ fn the_gcd_of_huge_numbers_is_their_shared_factor() {
 fn machine_integers_convert_up_to_their_bounds() {
     with_calculator(|c| {
         for n in [i64::MIN, Value::FIXNUM_MIN - 1, Value::FIXNUM_MIN, 0, i64::MAX] {
-            assert_same(number::from_i64(&c.vm, n), c.parse(&n.to_string()));
-            assert_eq!(number::to_i64(number::from_i64(&c.vm, n)), Some(n));
+            assert_same(number::from_i64(&c.vm.heap, n), c.parse(&n.to_string()));
+            assert_eq!(number::to_i64(number::from_i64(&c.vm.heap, n)), Some(n));
         }
-        assert_eq!(number::to_u64(number::from_u64(&c.vm, u64::MAX)), Some(u64::MAX));
+        assert_eq!(number::to_u64(number::from_u64(&c.vm.heap, u64::MAX)), Some(u64::MAX));
         assert_eq!(number::to_i64(c.power_of_two(63)), None);
         assert_eq!(number::to_u64(c.power_of_two(64)), None);
         assert_eq!(number::to_u64(Value::fixnum(-1)), None);

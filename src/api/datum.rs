@@ -2,7 +2,7 @@
 
 use lexpr::Value as Tree;
 use thence_runtime::heap::ListBuilder;
-use thence_runtime::text::abbreviate;
+use thence_runtime::print::abbreviate;
 use thence_runtime::value::ListEnd;
 use thence_runtime::{Value, Vm, number};
 
@@ -27,8 +27,8 @@ fn to_scheme_at(vm: &Vm, tree: &Tree, depth: usize) -> Result<Value> {
         Tree::Null => Value::NIL,
         Tree::Bool(truth) => Value::boolean(*truth),
         Tree::Number(n) => match (n.as_i64(), n.as_u64()) {
-            (Some(n), _) => number::from_i64(vm, n),
-            (_, Some(n)) => number::from_u64(vm, n),
+            (Some(n), _) => number::from_i64(&vm.heap, n),
+            (_, Some(n)) => number::from_u64(&vm.heap, n),
             _ => heap.flonum(n.as_f64().unwrap_or(f64::NAN)),
         },
         Tree::Char(c) => Value::char(*c),

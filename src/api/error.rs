@@ -1,15 +1,14 @@
 //! Errors as plain data, so that they can cross threads. What Scheme raised stays with the engine.
 
 use std::any::Any;
-use std::cell::RefCell;
 use std::fmt;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use thence_runtime::control::Escape;
-use thence_runtime::{self as runtime, Handle, Vm};
+use thence_runtime::{self as runtime, Handle};
 
+use crate::base::failure::Failure;
 use crate::engine::Engine;
-use crate::failure::Failure;
 
 /// The result of whatever an engine does.
 pub type Result<T> = std::result::Result<T, Error>;
@@ -42,9 +41,6 @@ pub struct Error {
     /// Matches it to its escape; zero if it has none.
     number: u64,
 }
-
-#[derive(Default)]
-struct Latest(RefCell<Option<(u64, Escape)>>);
 
 impl Error {
     /// An error for a registered closure to return.
@@ -86,7 +82,7 @@ impl Error {
         let kind = match &failure {
             Failure::Rejected(_) => ErrorKind::Syntax,
             Failure::Escaped(escape) => {
-                vm.state(Latest::default).0.replace(Some((number, escape.clone())));
+                engine.latest_escape.replace(Some((number, escape.clone())));
                 match escape {
                     Escape::Interrupted { .. } => ErrorKind::Interrupted,
                     Escape::Throw { .. } => ErrorKind::Jump,
@@ -105,21 +101,21 @@ impl Error {
         }
     }
 
-    fn escape(&self, vm: &Vm) -> Option<Escape> {
-        let latest = vm.state(Latest::default).0.borrow().clone();
+    fn escape(&self, engine: &Engine) -> Option<Escape> {
+        let latest = engine.latest_escape.borrow().clone();
         latest.filter(|(number, _)| *number == self.number).map(|(_, escape)| escape)
     }
 
-    pub(super) fn raised(&self, vm: &Vm) -> Option<Handle> {
-        if let Escape::Raised { value, .. } = self.escape(vm)? { Some(value) } else { None }
+    pub(super) fn raised(&self, engine: &Engine) -> Option<Handle> {
+        if let Escape::Raised { value, .. } = self.escape(engine)? { Some(value) } else { None }
     }
 
     /// How it goes on in Scheme, once the closure `who` has returned it.
-    pub(super) fn into_escape(self, vm: &Vm, who: &str) -> Escape {
-        self.escape(vm).unwrap_or_else(|| match self.kind {
+    pub(super) fn into_escape(self, engine: &Engine, who: &str) -> Escape {
+        self.escape(engine).unwrap_or_else(|| match self.kind {
             ErrorKind::Interrupted => Escape::Interrupted { continuation: None },
             ErrorKind::Exit(status) => Escape::Exit(status),
-            _ => vm.escape(
+            _ => engine.vm.escape(
                 runtime::Error::new(runtime::ErrorKind::General, self.message, &[]).within(who),
             ),
         })

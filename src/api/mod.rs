@@ -6,7 +6,6 @@ mod error;
 mod tests;
 mod value;
 
-use std::cell::RefCell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
 use std::rc::{Rc, Weak};
@@ -15,12 +14,12 @@ pub use error::{Error, ErrorKind, Result};
 use thence_runtime::heap::{Attention, Signal};
 use thence_runtime::primitive::Arity;
 use thence_runtime::source::Span;
-use thence_runtime::{Handle, Settings, port};
+use thence_runtime::{Handle, Settings};
 pub use value::Value;
 
+use crate::base::failure;
 use crate::engine::{self, JitMode, Purpose, on_large_stack};
-use crate::failure;
-use crate::syntax::{Datum, Syntax};
+use crate::front::syntax::{Datum, Syntax};
 
 /// How to set an [`Engine`] up. Start from [`Options::default`].
 #[derive(Clone, Debug)]
@@ -59,19 +58,6 @@ impl Interrupter {
     }
 }
 
-/// `exit` runs its thread's destructors before LLVM's, under which a compilation would crash.
-struct StopsCompiler(RefCell<Weak<engine::Engine>>);
-
-impl Drop for StopsCompiler {
-    fn drop(&mut self) {
-        self.0.take().upgrade().inspect(|engine| engine.stop_compiler());
-    }
-}
-
-thread_local! {
-    static AT_EXIT: StopsCompiler = const { StopsCompiler(RefCell::new(Weak::new())) };
-}
-
 impl Engine {
     /// An engine with the default options.
     pub fn new() -> Result<Engine> {
@@ -80,7 +66,7 @@ impl Engine {
 
     /// Fails with [`ErrorKind::Unavailable`] while the process has another engine.
     pub fn with_options(options: Options) -> Result<Engine> {
-        let engine = engine::Engine::new(engine::Options {
+        let engine = crate::tools::start_engine(engine::Options {
             settings: Settings { max_heap: options.max_heap, stress: None },
             jit: if options.jit { JitMode::Auto } else { JitMode::Off },
             no_cache: !options.cache,
@@ -88,7 +74,6 @@ impl Engine {
             ..Default::default()
         });
         let engine = engine.map_err(|error| Error::unavailable(&error.to_string()))?;
-        _ = AT_EXIT.try_with(|stopper| stopper.0.replace(Rc::downgrade(&engine)));
         Ok(Engine(Some(engine)))
     }
 
@@ -136,18 +121,23 @@ impl Engine {
                 let engine = Engine::of(&weak)?;
                 let arguments: Vec<_> = arguments.iter().map(|it| engine.hold(it.get())).collect();
                 // What the closure prints must follow what Scheme has.
-                _ = port::flush_stdout(vm);
+                _ = vm.flush_stdout();
                 engine.handle(&closure(&engine, &arguments)?)
             });
             let outcome = catch_unwind(run).unwrap_or_else(|panic| Err(Error::panicked(&*panic)));
-            outcome.map_err(|error| error.into_escape(vm, &who))
+            outcome.map_err(|error| {
+                error.into_escape(
+                    &weak.upgrade().expect("the engine outlives the code that it runs"),
+                    &who,
+                )
+            })
         });
         self.define(name, &self.hold(procedure.get()))
     }
 
     /// The object that Scheme raised, if `error` is this engine's latest and came from a `raise`.
     pub fn raised(&self, error: &Error) -> Option<Value> {
-        Some(self.hold(error.raised(&self.inner().vm)?.get()))
+        Some(self.hold(error.raised(self.inner())?.get()))
     }
 
     /// A way to stop this engine from another thread.
@@ -188,7 +178,7 @@ impl Engine {
     fn finish(&self, outcome: failure::Result<Handle>) -> Result<Value> {
         let engine = self.inner();
         let outcome = outcome.map_err(|failure| on_large_stack(|| Error::of(engine, failure)));
-        let flushed = port::flush_stdout(&engine.vm).map_err(Error::new);
+        let flushed = engine.vm.flush_stdout().map_err(Error::new);
         outcome.and_then(|handle| flushed.map(|()| self.hold(handle.get())))
     }
 }
@@ -197,7 +187,7 @@ impl Engine {
 impl Drop for Engine {
     fn drop(&mut self) {
         if let Some(last) = self.0.take().filter(|engine| Rc::strong_count(engine) == 1) {
-            _ = port::flush_all(&last.vm);
+            _ = last.vm.flush_all();
             last.stop_compiler();
             on_large_stack(|| drop(last));
         }

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::rc::Weak;
 
-use thence_runtime::text::{Style, print};
+use thence_runtime::print::{Style, print};
 use thence_runtime::{Handle, number};
 
 use super::{Engine, Error, Result, datum};

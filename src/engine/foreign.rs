@@ -4,14 +4,12 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::{Engine, on_large_stack};
-use crate::cache::Cache;
-use crate::foreign;
-use crate::jit::Loader;
+use crate::back::foreign;
+use crate::back::jit::Loader;
 
 impl Engine {
     pub(super) fn attach_c_linker(&self) {
-        let cache = (!self.options.no_cache).then(Cache::open).flatten();
-        cache.iter().for_each(|cache| _ = self.expander.cache.set(cache.clone()));
+        let cache = self.c_cache.clone();
         let loader = RefCell::new(Loader::default());
         self.vm.set_c_linker(Rc::new(move |recipe| {
             on_large_stack(|| foreign::link(cache.as_ref(), &mut loader.borrow_mut(), recipe))

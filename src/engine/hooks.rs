@@ -9,10 +9,11 @@ use thence_runtime::source::Span;
 use thence_runtime::{Error, Handle, Value};
 
 use super::{Engine, Purpose, Unrun};
-use crate::expand::TopLevel;
-use crate::failure::{Failure, Result, contain, internal_error};
+use crate::base::failure::{Failure, Result, contain, internal_error};
+use crate::front::expand::TopLevel;
+use crate::front::plisp;
+use crate::front::syntax::{Syntax, read_file};
 use crate::ir::global::Owner;
-use crate::syntax::{FromValue, Syntax, read_file};
 
 /// The file that `load` means: in the current folder or else the script's, perhaps with `.scm`.
 pub fn file_to_load(name: &str, script_folder: Option<&Path>) -> PathBuf {
@@ -23,15 +24,15 @@ pub fn file_to_load(name: &str, script_folder: Option<&Path>) -> PathBuf {
 }
 
 impl Engine {
-    /// A Scheme procedure that runs `body` on this engine.
-    pub fn procedure(
+    /// Makes `body` the procedure that the library gets from `(%hook 'name)`.
+    pub fn set_hook(
         &self,
         name: &str,
         count: usize,
         body: impl Fn(&Engine, &[Handle]) -> Result<Handle> + 'static,
-    ) -> Handle {
+    ) {
         let engine = self.this.clone();
-        self.vm.host_procedure(
+        let procedure = self.vm.host_procedure(
             name,
             Arity { min: count, max: Some(count) },
             move |vm, arguments| {
@@ -42,12 +43,13 @@ impl Engine {
                     })
                     .map_err(|failure| failure.into_escape(vm))
             },
-        )
+        );
+        self.vm.hooks.set(name, procedure);
     }
 
     pub(super) fn set_hooks(&self) {
         let hook = |name, count, body: fn(&Engine, &[Handle]) -> Result<Handle>| {
-            self.vm.set_hook(name, self.procedure(name, count, body))
+            self.set_hook(name, count, body)
         };
         hook("eval", 2, |engine, arguments| {
             let top = engine.top_level("eval", &arguments[1])?;
@@ -65,15 +67,26 @@ impl Engine {
             Ok(engine.environment(top))
         });
         hook("interaction-environment", 0, |engine, _| Ok(engine.interaction_environment()));
+        hook("plisp-eval", 1, |engine, arguments| {
+            let expansion = plisp::hooks::expand_datum(engine, &arguments[0])?;
+            engine.instantiate(&expansion.imports)?;
+            engine.expr_thunk(expansion.expr, engine.prompt(), Purpose::Form, true)
+        });
+        hook("plisp-load", 1, |engine, arguments| {
+            let source = plisp::hooks::read_named(&engine.vm, &arguments[0])?;
+            Ok(engine.unrun(engine.read(&source)?))
+        });
+        hook("plisp-expand", 1, |engine, arguments| plisp::hooks::expand(engine, &arguments[0]));
+        hook("plisp-find", 1, |engine, arguments| plisp::hooks::find(engine, &arguments[0]));
+        hook("plisp-unbind", 1, |engine, arguments| plisp::hooks::unbind(engine, &arguments[0]));
     }
 
     pub fn interaction_environment(&self) -> Handle {
-        struct Interaction(Handle);
-        self.vm.state(|| Interaction(self.environment(self.prompt().clone()))).0.clone()
+        self.interaction.get_or_init(|| self.environment(self.prompt().clone())).clone()
     }
 
     pub fn syntax(&self, datum: Value) -> Syntax {
-        FromValue::new(&self.vm, &|_| None).graph(datum, Span::NONE, false)
+        Syntax::of_datum(&self.vm, datum)
     }
 
     pub fn environment(&self, top: Rc<TopLevel>) -> Handle {

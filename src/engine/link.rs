@@ -7,9 +7,9 @@ use thence_runtime::Handle;
 use thence_runtime::source::Span;
 
 use super::{Engine, Purpose};
-use crate::debug::libraries;
-use crate::expand::library::Library;
-use crate::failure::Result;
+use crate::base::failure::Result;
+use crate::engine::guards;
+use crate::front::expand::library::Library;
 use crate::ir::global::{Global, KnownProcedure, Stable};
 use crate::ir::tree::{Expr, Kernel, Kind};
 use crate::passes::lift::Lifted;
@@ -71,7 +71,7 @@ impl Engine {
         for library in libraries {
             let Some(body) = library.body.borrow().clone() else { continue };
             self.instantiate(&library.imports)?;
-            let body = if self.has_prompt.get() { libraries::guard(&body).into() } else { body };
+            let body = if self.has_prompt.get() { guards::guard(&body).into() } else { body };
             self.vm.call(&self.thunk(&body, Purpose::Program)?, &[])?;
             library.body.take();
         }

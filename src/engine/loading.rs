@@ -7,8 +7,8 @@ use std::rc::Rc;
 use thence_runtime::Handle;
 
 use super::Engine;
-use crate::failure::Result;
-use crate::syntax::Syntax;
+use crate::base::failure::Result;
+use crate::front::syntax::Syntax;
 
 /// The forms of a file that have not begun yet.
 pub struct Unrun(pub Rc<RefCell<VecDeque<Syntax>>>);

@@ -1,7 +1,10 @@
 //! The engine: drives a form from syntax to its value, and keeps what lasts between forms.
 
 mod foreign;
+pub mod guards;
 mod hooks;
+#[cfg(test)]
+mod library_tests;
 mod link;
 mod loading;
 mod native;
@@ -10,6 +13,7 @@ pub mod pipeline;
 pub mod prompt;
 mod report;
 mod script;
+mod stand_ins;
 mod stats;
 
 use std::cell::{Cell, OnceCell, RefCell};
@@ -19,13 +23,16 @@ use std::rc::{Rc, Weak};
 pub use hooks::file_to_load;
 pub use loading::Unrun;
 pub use native::{JitMode, MAX_NATIVE_SIZE, recorded_profiles};
+pub use stand_ins::StandIn;
 pub use stats::Stats;
+use thence_runtime::control::Escape;
 use thence_runtime::{Handle, Settings, Vm};
 
-use crate::expand::library::{ImportSet, Library};
-use crate::expand::{Context, Evaluator, Expander, TopLevel};
-use crate::failure::Result;
-use crate::ir::global::Owner;
+use crate::base::cache::Cache;
+use crate::base::failure::{CError, Result};
+use crate::front::expand::library::{ImportSet, Library};
+use crate::front::expand::{Context, Evaluator, Expander, TopLevel};
+use crate::ir::global::{Global, Owner};
 use crate::ir::tree::{Expr, Kernel};
 
 /// The tree passes recur as deep as code may nest. Pages that are never touched cost nothing.
@@ -63,10 +70,19 @@ pub struct Engine {
     pub stats: Stats,
     /// There is a prompt, even if it reads from a pipe.
     pub has_prompt: Cell<bool>,
+    /// For a host that deals in plain errors: the latest escape, and the number that it gave that.
+    pub latest_escape: RefCell<Option<(u64, Escape)>>,
     prompt: OnceCell<Rc<TopLevel>>,
     /// What the prompt's top level starts with.
     prompt_imports: RefCell<Vec<ImportSet>>,
     is_from_image: Cell<bool>,
+    /// The top level of the script that is running whole.
+    script: RefCell<Option<Rc<TopLevel>>>,
+    /// What `interaction-environment` returns.
+    interaction: OnceCell<Handle>,
+    stand_ins: RefCell<Vec<StandIn>>,
+    /// For what clang makes of C imports.
+    c_cache: Option<Cache>,
     native: native::Native,
     this: Weak<Engine>,
     /// Last, so that every handle above is dropped before it.
@@ -95,7 +111,12 @@ impl Engine {
         expander.libraries.search_path.replace(options.search_path.clone());
         let engine = Rc::new_cyclic(|this| Engine {
             native: native::Native::new(&options),
+            c_cache: (!options.no_cache).then(Cache::open).flatten(),
             options,
+            latest_escape: RefCell::default(),
+            script: RefCell::default(),
+            interaction: OnceCell::new(),
+            stand_ins: RefCell::default(),
             expander,
             stats: Stats::default(),
             has_prompt: Cell::new(false),
@@ -108,8 +129,6 @@ impl Engine {
         engine.attach_compiler();
         engine.set_hooks();
         engine.attach_c_linker();
-        crate::image::set_hooks(&engine);
-        crate::plisp::set_hooks(&engine);
         Ok(engine)
     }
 
@@ -126,24 +145,47 @@ impl Engine {
 
     /// The top level of the script that is running whole, or else the prompt's.
     pub fn program_top(&self) -> Rc<TopLevel> {
-        let script = self.vm.state(report::Script::default).0.borrow().clone();
-        script.unwrap_or_else(|| self.prompt().clone())
+        self.script.borrow().clone().unwrap_or_else(|| self.prompt().clone())
     }
 
     pub fn context(&self) -> Context<'_> {
-        self.expander.context(&self.vm, self)
+        Context::new(self)
     }
 }
 
 impl Evaluator for Engine {
     fn evaluate(&self, expr: &Expr<Kernel>) -> Result<Handle> {
-        let instrumented = crate::debug::instrument::transformer(&self.vm, expr);
+        let instrumented = crate::front::instrument::transformer(&self.vm, expr);
         let thunk = self.thunk(instrumented.as_ref().unwrap_or(expr), Purpose::Form)?;
         Ok(self.vm.call_unhandled(&thunk, &[])?)
     }
 
     fn run_libraries(&self, libraries: &[Rc<Library>]) -> Result<()> {
         self.instantiate(libraries)
+    }
+
+    fn run(&self, expr: &Expr<Kernel>) -> Result<Handle> {
+        Ok(self.vm.call(&self.thunk(expr, Purpose::Form)?, &[])?)
+    }
+
+    fn supply(&self, globals: &[Global]) -> Result<()> {
+        Engine::supply(self, globals)
+    }
+
+    fn describe_c(
+        &self,
+        source: &str,
+        folders: &[String],
+    ) -> std::result::Result<Vec<String>, CError> {
+        crate::back::foreign::describe(self.c_cache.as_ref(), source, folders)
+    }
+
+    fn vm(&self) -> &Vm {
+        &self.vm
+    }
+
+    fn prompt(&self) -> &Rc<TopLevel> {
+        Engine::prompt(self)
     }
 
     fn expander(&self) -> &Expander {

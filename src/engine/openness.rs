@@ -3,7 +3,7 @@
 //! This must be known before expansion, since a loaded file may define macros. So it goes by the
 //! source's own binding forms. When in doubt it says yes, which costs only speed.
 
-use crate::syntax::Syntax;
+use crate::front::syntax::Syntax;
 
 const ENVIRONMENTS: [&str; 3] =
     ["interaction-environment", "system-global-environment", "user-initial-environment"];

@@ -1,7 +1,7 @@
 //! The passes from the kernel language to lifted code, in order.
 
 use super::{Engine, Purpose};
-use crate::failure::{Failure, Result};
+use crate::base::failure::{Failure, Result};
 use crate::ir::tree::{Boxed, Core, Expr, Kernel, Renamed};
 use crate::ir::{check, closed, cps};
 use crate::passes::lift::Lifted;

@@ -9,12 +9,12 @@ use std::rc::Rc;
 use thence_runtime::Handle;
 
 use super::{Engine, Purpose};
-use crate::expand::{Binding, Expansion, TopLevel};
-use crate::failure::Result;
+use crate::base::failure::Result;
+use crate::front::dialect;
+use crate::front::expand::{Binding, Expansion, TopLevel};
+use crate::front::syntax::Syntax;
 use crate::ir::global::{Global, Knowledge, KnownProcedure, Owner, Stable};
 use crate::ir::tree::{Expr, Kernel, Kind, Step};
-use crate::plisp;
-use crate::syntax::Syntax;
 
 impl Engine {
     /// Evaluates a form at the prompt's top level.
@@ -35,10 +35,7 @@ impl Engine {
 
     /// Expands one form, in the dialect that it was read in.
     pub fn expand(&self, form: &Syntax, top: &Rc<TopLevel>) -> Result<Expansion> {
-        self.stats.time("expand", || match plisp::owns_form(&self.vm, form) {
-            true => plisp::expand(self, form, top),
-            false => self.context().expand(std::slice::from_ref(form), top),
-        })
+        self.stats.time("expand", || dialect::of_form(&self.vm, form).expand(self, form, top))
     }
 
     /// Expands a form, and runs the libraries that it imports.

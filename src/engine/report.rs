@@ -1,22 +1,18 @@
 //! Turning a failure into what the user reads.
 
-use std::cell::RefCell;
 use std::rc::Rc;
 
 use thence_runtime::control::Escape;
 use thence_runtime::diagnostic::Diagnostic;
 use thence_runtime::error::Condition;
 use thence_runtime::source::Span;
-use thence_runtime::{ErrorKind, Handle, Value, plisp};
+use thence_runtime::{ErrorKind, Handle, Value};
 
 use super::Engine;
-use crate::expand::TopLevel;
-use crate::failure::{Failure, LastRejection};
+use crate::base::failure::Failure;
+use crate::front::dialect;
+use crate::front::expand::TopLevel;
 use crate::ir::Name;
-
-/// The top level of the script that is running whole.
-#[derive(Default)]
-pub(super) struct Script(pub RefCell<Option<Rc<TopLevel>>>);
 
 impl Engine {
     /// The report of a failure, or the status if the program asked to exit.
@@ -51,8 +47,8 @@ impl Engine {
             Diagnostic::uncaught(&self.vm, raised.get(), continuation.map(|held| held.get()));
         if let Some((_, rejection)) = self
             .vm
-            .state(LastRejection::default)
-            .0
+            .explanations
+            .rejection
             .take()
             .filter(|(condition, _)| condition.get() == raised.get())
         {
@@ -78,32 +74,18 @@ impl Engine {
         name: &Name,
         top: &Rc<TopLevel>,
     ) -> Diagnostic {
-        match plisp::is_selected(&self.vm) {
-            true => Diagnostic { hint: self.suggest(name, top), ..report },
-            false => self.context().advise_unbound(report, name, top),
-        }
+        dialect::selected(&self.vm).advise_unbound(self, report, name, top)
     }
 
     /// The names that mean something at a top level.
     pub fn visible_names(&self, top: &Rc<TopLevel>) -> Vec<Name> {
-        match plisp::is_selected(&self.vm) {
-            true => crate::plisp::help::names(self).into_iter().map(Name::from).collect(),
-            false => self.context().visible_names(top),
-        }
-    }
-
-    /// What to do about a name that has no value.
-    pub fn suggest(&self, name: &Name, top: &Rc<TopLevel>) -> Option<String> {
-        match plisp::is_selected(&self.vm) {
-            true => crate::plisp::help::suggest(self, name),
-            false => self.context().suggest(name, top),
-        }
+        dialect::selected(&self.vm).names(self, top)
     }
 
     /// The error for a name that means nothing at the prompt.
     pub fn undefined(&self, name: &Name, span: Span) -> Failure {
         let message = format!("expected a defined name, found `{name}`");
-        let hint = self.suggest(name, self.prompt());
+        let hint = dialect::selected(&self.vm).suggest(self, name, self.prompt());
         Diagnostic { hint, ..Diagnostic::new(ErrorKind::Unbound, span, message) }.into()
     }
 }

@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use thence_runtime::code::*;
+use thence_runtime::value::Immediate;
 use thence_runtime::{Handle, Value, Vm};
 
 use crate::ir::global::Global;
@@ -280,7 +281,7 @@ impl Lifter<'_, '_> {
         let (vm, program) = (self.unit.vm, &self.unit.closed.cps);
         match atom {
             cps::Atom::Var(var) => self.var(var),
-            cps::Atom::Immediate(value) => Operand::Immediate(value),
+            cps::Atom::Immediate(value) => Operand::Immediate(Immediate::new(value)),
             cps::Atom::Constant(id) => self.unit.object(&program.constants[id]),
             cps::Atom::Primitive(primitive) => self.unit.object(&vm.primitive_closure(primitive)),
             cps::Atom::Cell(id) => {
@@ -332,7 +333,7 @@ impl Lifter<'_, '_> {
             for (slot, var) in closed.captured[function].iter().enumerate() {
                 if unmade.contains(var) {
                     patches.push((own, slot as u32, *var));
-                    operands.push(Operand::Immediate(Value::FALSE));
+                    operands.push(Operand::Immediate(Immediate::new(Value::FALSE)));
                 } else {
                     operands.push(self.var(*var));
                 }

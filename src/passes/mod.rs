@@ -2,6 +2,8 @@
 //! `assign`, `translate`, `rename`, `cps`, `optimize`, `close`, `lift`.
 
 pub mod assign;
+#[cfg(test)]
+mod checker_tests;
 pub mod close;
 pub mod cps;
 pub mod lift;

@@ -5,9 +5,11 @@ use std::fs::{self, File, OpenOptions};
 use std::os::fd::{IntoRawFd, RawFd};
 use std::os::unix::fs::{FileTypeExt, OpenOptionsExt};
 use std::path::Path;
+use std::rc::Rc;
 use std::time::Duration;
 use std::{io, thread};
 
+use super::diversion::{Diversion, Stream};
 use crate::Heap;
 
 /// How long a wait lasts before it looks for an interrupt that came without a signal.
@@ -19,6 +21,8 @@ pub(super) struct Descriptor {
     fd: RawFd,
     /// The standard streams are never closed.
     owned: bool,
+    /// What may stand in for a standard stream.
+    diversion: Option<Rc<Diversion>>,
 }
 
 fn checked(result: isize) -> io::Result<usize> {
@@ -26,9 +30,13 @@ fn checked(result: isize) -> io::Result<usize> {
 }
 
 impl Descriptor {
-    pub const STDIN: Descriptor = Descriptor { fd: libc::STDIN_FILENO, owned: false };
-    pub const STDOUT: Descriptor = Descriptor { fd: libc::STDOUT_FILENO, owned: false };
-    pub const STDERR: Descriptor = Descriptor { fd: libc::STDERR_FILENO, owned: false };
+    pub fn standard(fd: RawFd, diversion: Option<Rc<Diversion>>) -> Descriptor {
+        Descriptor { fd, owned: false, diversion }
+    }
+
+    fn of(file: File) -> Descriptor {
+        Descriptor { fd: file.into_raw_fd(), owned: true, diversion: None }
+    }
 
     /// Never waits. If the file is a FIFO, the first read waits for a writer.
     pub fn open(path: &Path) -> io::Result<Descriptor> {
@@ -36,7 +44,7 @@ impl Descriptor {
         if file.metadata()?.is_dir() {
             return Err(io::ErrorKind::IsADirectory.into());
         }
-        Ok(Descriptor { fd: file.into_raw_fd(), owned: true })
+        Ok(Descriptor::of(file))
     }
 
     /// Creates or empties a file. If it is a FIFO, waits for a reader or for Ctrl-C.
@@ -50,7 +58,7 @@ impl Descriptor {
         loop {
             match options.open(path) {
                 Err(error) if lacks_reader(&error) => thread::sleep(READER_PAUSE),
-                file => return Ok(Descriptor { fd: file?.into_raw_fd(), owned: true }),
+                file => return Ok(Descriptor::of(file?)),
             }
             heap.poll().map_err(|_| io::ErrorKind::Interrupted)?;
         }
@@ -62,7 +70,8 @@ impl Descriptor {
 
     /// Whether a read would return at once.
     pub fn is_ready(&self) -> bool {
-        self.wait(libc::POLLIN, 0)
+        let supplier = self.diversion.as_ref().and_then(|diversion| diversion.supplier());
+        supplier.map_or_else(|| self.wait(libc::POLLIN, 0), |supplier| supplier.is_ready())
     }
 
     /// False if the time ran out or a signal came. Unlike `read`, `poll` is never restarted.
@@ -77,6 +86,9 @@ impl Descriptor {
 
     /// Appends up to `most` bytes, and returns how many. `None` means to try again.
     pub fn read(&self, buffer: &mut Vec<u8>, most: usize) -> io::Result<Option<usize>> {
+        if let Some(supplier) = self.diversion.as_ref().and_then(|diversion| diversion.supplier()) {
+            return supplier.read(buffer);
+        }
         if !self.wait(libc::POLLIN, PATIENCE_MS) {
             return Ok(None);
         }
@@ -91,6 +103,11 @@ impl Descriptor {
 
     /// Writes some of `bytes`, and returns how many. `None` means to try again.
     pub fn write(&self, bytes: &[u8]) -> io::Result<Option<usize>> {
+        if let Some(receiver) = self.diversion.as_ref().and_then(|diversion| diversion.receiver()) {
+            let stream =
+                if self.fd == libc::STDERR_FILENO { Stream::Error } else { Stream::Output };
+            return receiver.write(stream, bytes).map(|()| Some(bytes.len()));
+        }
         // SAFETY: the pointer and the length come from one slice.
         let result = unsafe { libc::write(self.fd, bytes.as_ptr().cast(), bytes.len()) };
         match unless_transient(checked(result))? {

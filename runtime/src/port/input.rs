@@ -6,12 +6,20 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::window::Buffer;
-use super::{CHUNK, Content, Descriptor, closed, reason, standard};
-use crate::text::{Encoding, Position, decode_char};
-use crate::{Error, ErrorKind, Result, Vm};
+use super::window::{Buffer, Windowed};
+use super::{CHUNK, Content, Descriptor, Output, closed, reason};
+use crate::data::text::{Encoding, Position, decode_char};
+use crate::{Error, ErrorKind, Heap, Result};
+
+/// The output port that a person watches while typing the input.
+pub(super) struct Screen {
+    pub output: Rc<Windowed<Output>>,
+    /// What is typed appears among the output.
+    pub echoes: bool,
+}
 
 struct Feed {
+    screen: Option<Screen>,
     descriptor: Descriptor,
     name: Rc<str>,
     /// Settled by the first read: text may start with a mark, and bytes are taken as they are.
@@ -24,10 +32,10 @@ struct Feed {
 
 impl Feed {
     /// Waits for the file, and appends what it gives, which may be nothing yet.
-    fn read_into(&mut self, vm: &Vm, buffer: &mut Vec<u8>, content: Content) -> Result<()> {
-        vm.heap.poll()?;
-        if self.descriptor.is_standard() {
-            standard::catch_up(vm)?;
+    fn read_into(&mut self, heap: &Heap, buffer: &mut Vec<u8>, content: Content) -> Result<()> {
+        heap.poll()?;
+        if let Some(screen) = &self.screen {
+            screen.output.borrow_mut().send(heap)?;
         }
         let direct = self.encoding == Some(Encoding::Utf8);
         let target = if direct { &mut *buffer } else { &mut self.undecoded };
@@ -37,8 +45,11 @@ impl Feed {
         })?;
         let Some(count) = count else { return Ok(()) };
         self.ended = count == 0;
-        if self.descriptor.is_standard() && !self.ended && target.ends_with(b"\n") {
-            standard::line_was_entered(vm);
+        if let Some(Screen { output, echoes: true }) = &self.screen
+            && !self.ended
+            && target.ends_with(b"\n")
+        {
+            output.borrow_mut().assume_line_start();
         }
         let (encoding, mark) = match self.encoding {
             Some(encoding) => (encoding, 0),
@@ -80,9 +91,10 @@ impl Input {
         }
     }
 
-    pub(super) fn from_file(descriptor: Descriptor, name: &str) -> Input {
+    pub(super) fn from_file(descriptor: Descriptor, name: &str, screen: Option<Screen>) -> Input {
         let name = name.into();
-        let feed = Feed { descriptor, name, encoding: None, undecoded: Vec::new(), ended: false };
+        let feed =
+            Feed { screen, descriptor, name, encoding: None, undecoded: Vec::new(), ended: false };
         Input { feed: Some(feed), ..Input::from_memory(Vec::new()) }
     }
 
@@ -109,14 +121,14 @@ impl Input {
     }
 
     /// Appends at least one byte to the buffer, or returns false at the end.
-    pub(super) fn extend(&mut self, vm: &Vm, content: Content) -> Result<bool> {
+    pub(super) fn extend(&mut self, heap: &Heap, content: Content) -> Result<bool> {
         self.check_open()?;
         let Some(feed) = &mut self.feed else { return Ok(false) };
         let before = self.buffer.len();
         // An endless line must fail before the string that is to hold it would.
-        vm.heap.reserve(before, if content == Content::Binary { 1 } else { size_of::<char>() })?;
+        heap.reserve(before, if content == Content::Binary { 1 } else { size_of::<char>() })?;
         while self.buffer.len() == before && !feed.ended {
-            feed.read_into(vm, &mut self.buffer, content)?;
+            feed.read_into(heap, &mut self.buffer, content)?;
         }
         let Some(&first) = self.buffer.get(before) else { return Ok(false) };
         if std::mem::take(&mut self.split_line_end) && first == b'\n' {
@@ -136,10 +148,10 @@ impl Input {
 
     /// Makes `count` unread bytes available, or returns false if the input ends before.
     #[cold]
-    fn require(&mut self, vm: &Vm, count: usize, content: Content) -> Result<bool> {
+    fn require(&mut self, heap: &Heap, count: usize, content: Content) -> Result<bool> {
         while self.unread().len() < count {
             self.compact();
-            if !self.extend(vm, content)? {
+            if !self.extend(heap, content)? {
                 return Ok(false);
             }
         }
@@ -160,24 +172,24 @@ impl Input {
     }
 
     #[inline]
-    pub fn peek_byte(&mut self, vm: &Vm) -> Result<Option<u8>> {
+    pub fn peek_byte(&mut self, heap: &Heap) -> Result<Option<u8>> {
         if self.offset == self.buffer.len() {
-            self.require(vm, 1, Content::Binary)?;
+            self.require(heap, 1, Content::Binary)?;
         }
         Ok(self.buffer.get(self.offset).copied())
     }
 
     #[inline]
-    pub fn read_byte(&mut self, vm: &Vm) -> Result<Option<u8>> {
-        let Some(byte) = self.peek_byte(vm)? else { return Ok(self.take_end()) };
+    pub fn read_byte(&mut self, heap: &Heap) -> Result<Option<u8>> {
+        let Some(byte) = self.peek_byte(heap)? else { return Ok(self.take_end()) };
         self.offset += 1;
         Ok(Some(byte))
     }
 
     /// The next `count` bytes, or fewer if the input ends.
-    pub fn read_bytes(&mut self, vm: &Vm, count: usize) -> Result<Option<&[u8]>> {
+    pub fn read_bytes(&mut self, heap: &Heap, count: usize) -> Result<Option<&[u8]>> {
         self.check_open()?;
-        if !self.require(vm, count, Content::Binary)? && self.unread().is_empty() {
+        if !self.require(heap, count, Content::Binary)? && self.unread().is_empty() {
             return Ok(self.take_end());
         }
         let start = self.offset;
@@ -187,20 +199,20 @@ impl Input {
 
     /// The character that starts `ahead` bytes into the unread part.
     #[inline]
-    fn char_at(&mut self, vm: &Vm, ahead: usize) -> Result<Option<char>> {
+    fn char_at(&mut self, heap: &Heap, ahead: usize) -> Result<Option<char>> {
         match self.buffer.get(self.offset + ahead) {
             Some(&byte) if byte.is_ascii() => Ok(Some(byte.into())),
-            _ => self.decode_at(vm, ahead),
+            _ => self.decode_at(heap, ahead),
         }
     }
 
     #[inline(never)]
-    fn decode_at(&mut self, vm: &Vm, ahead: usize) -> Result<Option<char>> {
+    fn decode_at(&mut self, heap: &Heap, ahead: usize) -> Result<Option<char>> {
         loop {
             let available = self.unread().len();
             match decode_char(&self.unread()[ahead..]) {
                 Ok(c) => return Ok(Some(c)),
-                Err(true) if self.require(vm, available + 1, Content::Text)? => {}
+                Err(true) if self.require(heap, available + 1, Content::Text)? => {}
                 Err(_) if available == ahead => return Ok(None),
                 Err(_) => {
                     self.offset += ahead + 1;
@@ -211,13 +223,13 @@ impl Input {
     }
 
     #[inline]
-    pub fn peek_char(&mut self, vm: &Vm) -> Result<Option<char>> {
-        self.char_at(vm, 0)
+    pub fn peek_char(&mut self, heap: &Heap) -> Result<Option<char>> {
+        self.char_at(heap, 0)
     }
 
     #[inline]
-    pub fn read_char(&mut self, vm: &Vm) -> Result<Option<char>> {
-        let Some(c) = self.char_at(vm, 0)? else { return Ok(self.take_end()) };
+    pub fn read_char(&mut self, heap: &Heap) -> Result<Option<char>> {
+        let Some(c) = self.char_at(heap, 0)? else { return Ok(self.take_end()) };
         self.offset += c.len_utf8();
         Ok(Some(c))
     }
@@ -225,14 +237,14 @@ impl Input {
     /// Gives `take` the next `count` characters, or fewer if the input ends.
     pub fn read_text<T>(
         &mut self,
-        vm: &Vm,
+        heap: &Heap,
         count: usize,
         take: impl FnOnce(&str) -> T,
     ) -> Result<Option<T>> {
         self.check_open()?;
         let mut length = 0;
         for _ in 0..count {
-            match self.char_at(vm, length)? {
+            match self.char_at(heap, length)? {
                 Some(c) => length += c.len_utf8(),
                 None if length == 0 => return Ok(self.take_end()),
                 None => break,
@@ -242,7 +254,7 @@ impl Input {
     }
 
     /// Gives `take` the next line, which ends at LF, CRLF, CR or the end of the input.
-    pub fn read_line<T>(&mut self, vm: &Vm, take: impl FnOnce(&str) -> T) -> Result<Option<T>> {
+    pub fn read_line<T>(&mut self, heap: &Heap, take: impl FnOnce(&str) -> T) -> Result<Option<T>> {
         let mut length = 0;
         let terminator = loop {
             if let Some(more) = memchr::memchr2(b'\n', b'\r', &self.unread()[length..]) {
@@ -253,7 +265,7 @@ impl Input {
                 break terminator;
             }
             length = self.unread().len();
-            if !self.require(vm, length + 1, Content::Text)? {
+            if !self.require(heap, length + 1, Content::Text)? {
                 if length == 0 {
                     return Ok(self.take_end());
                 }

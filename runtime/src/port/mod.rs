@@ -1,7 +1,7 @@
 //! Ports. Each is a resource of the heap around a buffer of bytes, which for text are UTF-8.
 
-mod arguments;
 mod descriptor;
+mod diversion;
 mod input;
 mod output;
 mod read;
@@ -13,21 +13,16 @@ use std::path::Path;
 use std::rc::Rc;
 use std::{fmt, io};
 
-pub(crate) use arguments::{AnyInput, AnyOutput, AnyPort};
-pub(crate) use arguments::{BinaryInput, BinaryOutput, TextInput, TextOutput};
 use descriptor::Descriptor;
 pub use descriptor::occupy_closed_streams;
+pub use diversion::{Receiver, Stream, Supplier};
 pub(crate) use input::Input;
 pub(crate) use output::Output;
 pub(crate) use saved::SavedPort;
-pub use standard::{
-    flush_stdout, read_stdin_line, stdin_line_number, stdout_at_line_start, write_stdout,
-    write_value_to_stdout,
-};
-pub(crate) use standard::{standard_parameter, standard_port};
-use window::Windowed;
+pub use standard::Standard;
+pub(crate) use window::Windowed;
 
-use crate::{Error, ErrorKind, Value, Vm};
+use crate::{Error, ErrorKind, Heap, Value};
 
 /// How much is read or written in one system call.
 const CHUNK: usize = 64 << 10;
@@ -58,42 +53,61 @@ pub(crate) struct Port {
 }
 
 impl Port {
+    fn new(content: Content, side: Side) -> Port {
+        let name = match &side {
+            Side::Input(input) => input.borrow().name(),
+            Side::Output(output) => output.borrow().name(),
+        };
+        Port { content, side, name }
+    }
+
     fn input(content: Content, input: Input) -> Port {
-        Port { content, name: input.name(), side: Side::Input(Rc::new(Windowed::new(input))) }
+        Port::new(content, Side::Input(Rc::new(Windowed::new(input))))
     }
 
     fn output(content: Content, output: Output) -> Port {
-        Port { content, name: output.name(), side: Side::Output(Rc::new(Windowed::new(output))) }
+        Port::new(content, Side::Output(Rc::new(Windowed::new(output))))
     }
 
     /// `weight` is the memory, in bytes, that the port stands for.
-    fn allocate(self, vm: &Vm, weight: usize) -> Value {
+    fn allocate(self, heap: &Heap, weight: usize) -> Value {
         let window = match &self.side {
             Side::Input(input) => &raw const input.window,
             Side::Output(output) => &raw const output.window,
         };
         // SAFETY: the window is in an `Rc` that the port holds.
-        unsafe { vm.heap.resource_with_window(self, weight, window.cast()) }
+        unsafe { heap.resource_with_window(self, weight, window.cast()) }
     }
 
-    pub fn reading_memory(vm: &Vm, content: Content, bytes: Vec<u8>) -> Value {
+    pub fn reading_memory(heap: &Heap, content: Content, bytes: Vec<u8>) -> Value {
         let weight = size_of::<Input>() + bytes.len();
-        Port::input(content, Input::from_memory(bytes)).allocate(vm, weight)
+        Port::input(content, Input::from_memory(bytes)).allocate(heap, weight)
     }
 
-    pub fn writing_memory(vm: &Vm, content: Content) -> Value {
-        Port::output(content, Output::to_memory()).allocate(vm, size_of::<Output>())
+    pub fn writing_memory(heap: &Heap, content: Content) -> Value {
+        Port::output(content, Output::to_memory()).allocate(heap, size_of::<Output>())
     }
 
-    pub fn reading_file(vm: &Vm, content: Content, path: &str) -> io::Result<Value> {
-        let input = Input::from_file(Descriptor::open(path.as_ref())?, &format!("\"{path}\""));
-        Ok(Port::input(content, input).allocate(vm, FILE_WEIGHT))
+    pub fn reading_file(heap: &Heap, content: Content, path: &str) -> io::Result<Value> {
+        let input =
+            Input::from_file(Descriptor::open(path.as_ref())?, &format!("\"{path}\""), None);
+        Ok(Port::input(content, input).allocate(heap, FILE_WEIGHT))
     }
 
-    pub fn writing_file(vm: &Vm, content: Content, path: &str) -> io::Result<Value> {
-        let descriptor = Descriptor::create(&vm.heap, path.as_ref())?;
-        let output = Output::to_file(vm, descriptor, &format!("\"{path}\""), output::Pace::Block);
-        Ok(Port::output(content, output).allocate(vm, FILE_WEIGHT))
+    pub fn writing_file(
+        heap: &Heap,
+        standard: &Standard,
+        content: Content,
+        path: &str,
+    ) -> io::Result<Value> {
+        let descriptor = Descriptor::create(heap, path.as_ref())?;
+        let output = Output::to_file(
+            descriptor,
+            &format!("\"{path}\""),
+            output::Pace::Block,
+            standard.lost.clone(),
+        );
+        Ok(Port::output(content, output).allocate(heap, FILE_WEIGHT))
     }
 }
 
@@ -111,29 +125,14 @@ impl fmt::Display for Port {
     }
 }
 
-/// Flushes every open output port. It fails if one does, or if a port that the program dropped
-/// could not be written out.
-pub fn flush_all(vm: &Vm) -> io::Result<()> {
-    let mut outcome = output::take_lost_write(vm).map_or(Ok(()), Err);
-    vm.heap.each_resource(|port: &Port| {
-        if let Side::Output(output) = &port.side
-            && let Err(error) = output.borrow_mut().write_out(Some(&vm.heap))
-            && outcome.is_ok()
-        {
-            outcome = Err(error);
-        }
-    });
-    crate::foreign::status::flush_streams();
-    outcome
-}
-
 /// The bytes of a file, or of standard input if there is no path. Ctrl-C ends the wait for more
 /// with `Interrupted`.
-pub fn read_whole(vm: &Vm, path: Option<&Path>, most: usize) -> io::Result<Vec<u8>> {
-    let descriptor = path.map_or(Ok(Descriptor::STDIN), Descriptor::open)?;
+pub fn read_whole(heap: &Heap, path: Option<&Path>, most: usize) -> io::Result<Vec<u8>> {
+    let descriptor =
+        path.map_or(Ok(Descriptor::standard(libc::STDIN_FILENO, None)), Descriptor::open)?;
     let mut bytes = Vec::new();
     while descriptor.read(&mut bytes, CHUNK)? != Some(0) {
-        vm.heap.poll().map_err(|_| io::ErrorKind::Interrupted)?;
+        heap.poll().map_err(|_| io::ErrorKind::Interrupted)?;
         if bytes.len() > most {
             return Err(io::Error::other(format!("it is larger than {} MB", most >> 20)));
         }

@@ -8,30 +8,25 @@ use std::io;
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::window::Buffer;
-use super::{CHUNK, Descriptor, closed, reason, standard};
-use crate::text::{Printer, Style, push_char, push_chars};
-use crate::{Error, ErrorKind, Heap, Result, Value, Vm};
+use super::window::{Buffer, Windowed};
+use super::{CHUNK, Descriptor, closed, reason};
+use crate::data::text::{push_char, push_chars};
+use crate::{Error, ErrorKind, Heap, Result};
 
 /// The status of a process that SIGPIPE has ended, as shells report it.
 const BROKEN_PIPE_STATUS: i32 = 128 + libc::SIGPIPE;
 
 /// When a file port sends what it holds.
-#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Pace {
     Block,
     Line,
-    /// At once, but after what standard output holds.
-    AfterStdout,
+    /// At once, but after what this other port holds.
+    After(Rc<Windowed<Output>>),
 }
 
 /// The first failure of a port that was flushed by the collector, where no one could be told.
 #[derive(Default)]
-struct LostWrite(Cell<Option<io::Error>>);
-
-pub(super) fn take_lost_write(vm: &Vm) -> Option<io::Error> {
-    vm.state(LostWrite::default).0.take()
-}
+pub(super) struct LostWrite(pub Cell<Option<io::Error>>);
 
 struct Sink {
     descriptor: Descriptor,
@@ -66,8 +61,12 @@ impl Output {
         Output { buffer, limit: 256, open, sink: None }
     }
 
-    pub(super) fn to_file(vm: &Vm, descriptor: Descriptor, name: &str, pace: Pace) -> Output {
-        let lost = vm.state(LostWrite::default);
+    pub(super) fn to_file(
+        descriptor: Descriptor,
+        name: &str,
+        pace: Pace,
+        lost: Rc<LostWrite>,
+    ) -> Output {
         let sink = Sink { descriptor, name: name.into(), pace, at_line_start: true, lost };
         Output { buffer: Vec::new(), limit: 0, open: true, sink: Some(sink) }
     }
@@ -90,95 +89,104 @@ impl Output {
     }
 
     #[inline]
-    fn append(&mut self, vm: &Vm, write: impl FnOnce(&mut Vec<u8>)) -> Result<()> {
+    fn append(&mut self, heap: &Heap, write: impl FnOnce(&mut Vec<u8>)) -> Result<()> {
         if !self.open {
             return Err(closed());
         }
         write(&mut self.buffer);
-        if self.buffer.len() > self.limit { self.attend(vm) } else { Ok(()) }
+        if self.buffer.len() > self.limit { self.attend(heap) } else { Ok(()) }
     }
 
     #[inline]
-    pub fn write_byte(&mut self, vm: &Vm, byte: u8) -> Result<()> {
-        self.append(vm, |buffer| buffer.push(byte))
+    pub fn write_byte(&mut self, heap: &Heap, byte: u8) -> Result<()> {
+        self.append(heap, |buffer| buffer.push(byte))
     }
 
     #[inline]
-    pub fn write_char(&mut self, vm: &Vm, c: char) -> Result<()> {
-        self.append(vm, |buffer| push_char(buffer, c))
+    pub fn write_char(&mut self, heap: &Heap, c: char) -> Result<()> {
+        self.append(heap, |buffer| push_char(buffer, c))
     }
 
-    pub fn write_text(&mut self, vm: &Vm, text: &str) -> Result<()> {
-        self.append(vm, |buffer| buffer.extend_from_slice(text.as_bytes()))
+    pub fn write_text(&mut self, heap: &Heap, text: &str) -> Result<()> {
+        self.append(heap, |buffer| buffer.extend_from_slice(text.as_bytes()))
     }
 
     #[inline]
-    pub fn write_chars(&mut self, vm: &Vm, chars: &[Cell<char>]) -> Result<()> {
-        self.write_in_chunks(vm, chars, push_chars)
+    pub fn write_chars(&mut self, heap: &Heap, chars: &[Cell<char>]) -> Result<()> {
+        self.write_in_chunks(heap, chars, push_chars)
     }
 
-    pub fn write_bytes(&mut self, vm: &Vm, bytes: &[Cell<u8>]) -> Result<()> {
-        self.write_in_chunks(vm, bytes, |buffer, chunk| buffer.extend(chunk.iter().map(Cell::get)))
+    pub fn write_bytes(&mut self, heap: &Heap, bytes: &[Cell<u8>]) -> Result<()> {
+        self.write_in_chunks(heap, bytes, |buffer, chunk| {
+            buffer.extend(chunk.iter().map(Cell::get))
+        })
     }
 
     #[inline]
     fn write_in_chunks<T>(
         &mut self,
-        vm: &Vm,
+        heap: &Heap,
         mut items: &[T],
         push: impl Fn(&mut Vec<u8>, &[T]),
     ) -> Result<()> {
         loop {
             let (chunk, rest) = items.split_at(items.len().min(CHUNK));
-            self.append(vm, |buffer| push(buffer, chunk))?;
+            self.append(heap, |buffer| push(buffer, chunk))?;
             if rest.is_empty() {
                 return Ok(());
             }
-            vm.heap.poll()?;
+            heap.poll()?;
             items = rest;
         }
     }
 
-    pub fn print(&mut self, vm: &Vm, value: Value, style: Style) -> Result<()> {
-        let (mut printer, mut done) = (Printer::new(&vm.heap, value, style)?, false);
+    /// `piece` appends until the buffer has about so many bytes, and tells whether that was all.
+    pub fn write_pieces(
+        &mut self,
+        heap: &Heap,
+        mut piece: impl FnMut(&mut Vec<u8>, usize) -> bool,
+    ) -> Result<()> {
+        let mut done = false;
         loop {
-            self.append(vm, |buffer| done = printer.print_into(buffer, buffer.len() + CHUNK))?;
+            self.append(heap, |buffer| done = piece(buffer, buffer.len() + CHUNK))?;
             if done {
                 return Ok(());
             }
-            vm.heap.poll()?;
+            heap.poll()?;
         }
     }
 
     #[cold]
-    fn attend(&mut self, vm: &Vm) -> Result<()> {
+    fn attend(&mut self, heap: &Heap) -> Result<()> {
         let length = self.buffer.len();
-        match self.sink.as_ref().map(|sink| sink.pace) {
+        match self.sink.as_ref().map(|sink| &sink.pace) {
             None => {
                 // The buffer may double before it is looked at again.
-                vm.heap.reserve(length, 2)?;
-                vm.heap.charge(length);
+                heap.reserve(length, 2)?;
+                heap.charge(length);
                 self.limit = 2 * length;
             }
-            Some(Pace::AfterStdout) => {
+            Some(Pace::After(first)) => {
                 // A message about a failure of standard output must still get through.
-                let earlier = standard::catch_up(vm);
-                return self.send(vm).and(earlier);
+                let earlier = first.borrow_mut().send(heap);
+                return self.send(heap).and(earlier);
             }
-            Some(_) if length >= CHUNK => return self.send(vm),
-            Some(Pace::Line) if self.buffer[self.limit..].contains(&b'\n') => return self.send(vm),
+            Some(_) if length >= CHUNK => return self.send(heap),
+            Some(Pace::Line) if self.buffer[self.limit..].contains(&b'\n') => {
+                return self.send(heap);
+            }
             Some(Pace::Line) => self.limit = length,
             Some(Pace::Block) => self.limit = CHUNK,
         }
         Ok(())
     }
 
-    pub fn flush(&mut self, vm: &Vm) -> Result<()> {
-        if self.open { self.send(vm) } else { Err(closed()) }
+    pub fn flush(&mut self, heap: &Heap) -> Result<()> {
+        if self.open { self.send(heap) } else { Err(closed()) }
     }
 
-    pub fn close(&mut self, vm: &Vm) -> Result<()> {
-        let sent = self.send(vm);
+    pub fn close(&mut self, heap: &Heap) -> Result<()> {
+        let sent = self.send(heap);
         if sent.as_ref().is_err_and(Error::is_interrupt) {
             return sent;
         }
@@ -187,8 +195,8 @@ impl Output {
     }
 
     /// `write_out`, with the failure as the program sees it.
-    pub(super) fn send(&mut self, vm: &Vm) -> Result<()> {
-        self.write_out(Some(&vm.heap)).map_err(|error| self.condition(&error))
+    pub(super) fn send(&mut self, heap: &Heap) -> Result<()> {
+        self.write_out(Some(heap)).map_err(|error| self.condition(&error))
     }
 
     pub(super) fn condition(&self, error: &io::Error) -> Error {
@@ -232,11 +240,17 @@ impl Output {
 
     pub(super) fn write_for_host(&mut self, heap: &Heap, text: &str) -> io::Result<()> {
         self.buffer.extend_from_slice(text.as_bytes());
-        let by_line = self.sink.as_ref().is_some_and(|sink| sink.pace == Pace::Line);
+        let by_line = self.sink.as_ref().is_some_and(|sink| matches!(sink.pace, Pace::Line));
         if self.buffer.len() >= CHUNK || (by_line && text.contains('\n')) {
             self.write_out(Some(heap))?;
         }
         Ok(())
+    }
+
+    pub(super) fn set_pace(&mut self, pace: Pace) {
+        if let Some(sink) = &mut self.sink {
+            (sink.pace, self.limit) = (pace, 0);
+        }
     }
 
     pub(super) fn at_line_start(&self) -> bool {

@@ -1,12 +1,12 @@
 //! `read`: the reader, run on a port's buffer.
 
 use super::{Content, Input};
-use crate::text::{Lexer, ReadError, Source, parse};
-use crate::{Error, Result, Value, Vm};
+use crate::data::text::{Lexer, ReadError, Source, parse};
+use crate::{Error, Heap, Result, Value};
 
 /// The buffer only grows while a datum is read, so the reader's offsets stay good.
 struct PortText<'a> {
-    vm: &'a Vm,
+    heap: &'a Heap,
     input: &'a mut Input,
     /// What the reader took for the end of the text.
     failure: Option<Error>,
@@ -20,7 +20,7 @@ impl Source for PortText<'_> {
 
     fn extend(&mut self) -> bool {
         self.failure.is_none()
-            && self.input.extend(self.vm, Content::Text).unwrap_or_else(|error| {
+            && self.input.extend(self.heap, Content::Text).unwrap_or_else(|error| {
                 self.failure = Some(error);
                 false
             })
@@ -28,11 +28,11 @@ impl Source for PortText<'_> {
 }
 
 impl Input {
-    pub fn read_datum(&mut self, vm: &Vm) -> Result<Option<Value>> {
+    pub fn read_datum(&mut self, heap: &Heap) -> Result<Option<Value>> {
         self.compact();
         let (offset, fold_case) = (self.offset, self.fold_case);
-        let text = PortText { vm, input: self, failure: None };
-        let mut lexer = Lexer::new(vm, text, offset, fold_case);
+        let text = PortText { heap, input: self, failure: None };
+        let mut lexer = Lexer::new(heap, text, offset, fold_case);
         let datum = parse(&mut lexer, false);
         if let Some(failure) = lexer.source.failure {
             return Err(failure);

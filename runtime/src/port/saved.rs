@@ -1,7 +1,7 @@
 //! What is left of a port in another process: all of one that is in memory, and the name of a file's.
 
 use super::{Content, Input, Output, Port, Side};
-use crate::{Value, Vm};
+use crate::{Heap, Value};
 
 pub(crate) struct SavedPort {
     pub is_input: bool,
@@ -36,7 +36,7 @@ impl SavedPort {
         }
     }
 
-    pub fn restore(self, vm: &Vm) -> Value {
+    pub fn restore(self, heap: &Heap) -> Value {
         let content = if self.is_binary { Content::Binary } else { Content::Text };
         let weight = size_of::<Port>() + self.bytes.len();
         let port = if self.is_input {
@@ -49,6 +49,6 @@ impl SavedPort {
         } else {
             Port::output(content, Output::restored(self.bytes, self.is_open))
         };
-        Port { name: self.name.map(Into::into), ..port }.allocate(vm, weight)
+        Port { name: self.name.map(Into::into), ..port }.allocate(heap, weight)
     }
 }

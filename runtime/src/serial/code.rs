@@ -6,9 +6,10 @@ use rustc_hash::FxHashMap;
 use super::read::immediate;
 use super::write::write_immediate;
 use super::{Input, Output, Places, damaged};
-use crate::code::*;
-use crate::primitive::flag;
-use crate::source::Span;
+use crate::machine::code::*;
+use crate::machine::primitive::flag;
+use crate::machine::source::Span;
+use crate::memory::value::Immediate;
 use crate::{Error, ErrorKind, Primitive, Result, Vm};
 
 /// Primitives that skip a test which the compiler found needless, and what is written for each.
@@ -103,6 +104,7 @@ fn write_operand(out: &mut Output, operand: &Operand) {
         Operand::Var(var) => out.number(var.index() * operand::KINDS + operand::VARIABLE),
         Operand::Table(index) => out.number(index as usize * operand::KINDS + operand::TABLE),
         Operand::Immediate(value) => {
+            let value = value.value();
             out.number(operand::IMMEDIATE);
             write_immediate(out, value)
         }
@@ -246,7 +248,7 @@ impl CodeReader<'_> {
             (operand::IMMEDIATE, 0) => {
                 let value = immediate(self.vm, input.byte()?, input)?;
                 require(!value.is_pointer(), "an operand that fits in a word")?;
-                Ok(Operand::Immediate(value))
+                Ok(Operand::Immediate(Immediate::new(value)))
             }
             _ => Err(damaged("an operand")),
         }

@@ -18,13 +18,10 @@ pub use read::{Graph, Reader};
 pub use write::Writer;
 
 use crate::ErrorKind;
-use crate::table::Keys;
+use crate::data::table::Keys;
 
 /// Words that name an object which the reading process has to supply.
 pub type External = Vec<String>;
-
-/// Stands for something that belonged to another process.
-pub struct Dead;
 
 /// What a value starts with.
 mod tag {

@@ -8,7 +8,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::{Input, Output, damaged};
-use crate::source::{Source, Span};
+use crate::machine::source::{Source, Span};
 use crate::{Result, Vm};
 
 #[derive(Default)]

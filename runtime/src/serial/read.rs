@@ -5,19 +5,19 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::code::{CodeReader, primitive};
-use super::{Dead, ERROR_KINDS, External, Input, KEYS, Places, damaged, tag};
-use crate::code::{Classes, Entry, Label, Name, Position, ProcId, Program, SiteId, Unit};
-use crate::control::portable::{DYNAMIC_STATE, Waiting};
-use crate::control::{Escape, Frame, Role};
-use crate::error::Condition;
-use crate::foreign::{Import, Recipe};
-use crate::number::{Integer, MAX_BITS, Number, Rational, Real};
-use crate::port::{SavedPort, standard_parameter, standard_port};
-use crate::primitive::{Argument, Arity};
-use crate::primitives::custom_hash;
-use crate::table::{Keys, Table};
-use crate::text::describe_raised;
-use crate::value::{Kind, Object, Vector};
+use super::{ERROR_KINDS, External, Input, KEYS, Places, damaged, tag};
+use crate::builtins::custom_hash;
+use crate::data::number::{Integer, MAX_BITS, Number, Rational, Real};
+use crate::data::table::{Keys, Table};
+use crate::machine::code::{Classes, Entry, Label, Name, Position, ProcId, Program, SiteId, Unit};
+use crate::machine::control::portable::{DYNAMIC_STATE, Waiting};
+use crate::machine::control::{Escape, Frame, Role, make_parameter};
+use crate::machine::foreign::{Dead, Import, Recipe};
+use crate::machine::primitive::Arity;
+use crate::memory::error::Condition;
+use crate::memory::value::{Kind, Object, Vector};
+use crate::port::SavedPort;
+use crate::print::describe_raised;
 use crate::{Error, ErrorKind, Handle, Result, Value, Vm};
 
 /// Serialised bytes, of which the sources and the externals have been read.
@@ -76,7 +76,7 @@ impl<'a> Reader<'a> {
 
 /// A program's hash function may depend on addresses or on this release, so it is asked again.
 fn fill_custom(vm: &Vm, table: &Handle, content: &Handle) -> Result<()> {
-    let table = Table::from_value(table.get()).expect("it was made a table");
+    let table = Table::of(table.get()).expect("it was made a table");
     let (function, content) = (vm.heap.handle(table.hash_function()), Vector(content.get()));
     for at in (TABLE_HEADER..content.len()).step_by(2) {
         let hash =
@@ -227,7 +227,7 @@ impl Builder<'_> {
             tag::VALUES => heap.object(Kind::Values, self.counted_zeros()?).into(),
             tag::CELL => heap.object(Kind::Cell, [Value::ZERO]).into(),
             tag::GLOBAL => heap.global(self.input.text()?).into(),
-            tag::PARAMETER => vm.make_parameter(Value::FALSE, Value::FALSE).into(),
+            tag::PARAMETER => make_parameter(&vm.heap, Value::FALSE, Value::FALSE).into(),
             tag::CASE_LAMBDA => vm.empty_case_lambda().into(),
             tag::CONTINUATION => vm.empty_continuation(self.input.flag()?).into(),
             tag::CONDITION => {
@@ -285,10 +285,10 @@ impl Builder<'_> {
             tag::PRIMITIVE => vm.primitive_closure(primitive(input.text()?)?).get(),
             tag::EXTERNAL => input.one_of(self.externals, "an external")?.get(),
             tag::STANDARD_PORT => {
-                standard_port(vm, input.small()? as usize).ok_or_else(no_stream)?
+                vm.standard.port(input.small()? as usize).ok_or_else(no_stream)?
             }
             tag::STANDARD_PARAMETER => {
-                standard_parameter(vm, input.small()? as usize).ok_or_else(no_stream)?.into()
+                vm.current_ports.parameter(input.small()? as usize).ok_or_else(no_stream)?.into()
             }
             tag::PORT => {
                 let port = SavedPort {
@@ -302,7 +302,7 @@ impl Builder<'_> {
                 if !port.is_binary && str::from_utf8(&port.bytes).is_err() {
                     return Err(damaged("text in a textual port"));
                 }
-                port.restore(vm)
+                port.restore(heap)
             }
             tag::C_PROCEDURE => {
                 let number = input.small()? as usize;

@@ -8,16 +8,15 @@ use rustc_hash::FxHashMap;
 use super::code::CodeWriter;
 use super::numbering::Numbering;
 use super::{ERROR_KINDS, External, KEYS, Output, Places, STREAMS, tag};
-use crate::code::{Loaded, Unit};
-use crate::control::portable::{DYNAMIC_STATE, Waiting};
-use crate::control::{Frame, Role};
-use crate::error::Condition;
-use crate::foreign::{Foreign, Import};
-use crate::number::Integer;
-use crate::port::{Port, SavedPort, standard_parameter, standard_port};
-use crate::primitive::Argument;
-use crate::table::Table;
-use crate::value::{Closure, Kind, Object};
+use crate::data::number::Integer;
+use crate::data::table::Table;
+use crate::machine::code::{Loaded, Unit};
+use crate::machine::control::portable::{DYNAMIC_STATE, Waiting};
+use crate::machine::control::{Frame, Role};
+use crate::machine::foreign::{Foreign, Import};
+use crate::memory::error::Condition;
+use crate::memory::value::{Closure, Kind, Object};
+use crate::port::{Port, SavedPort};
 use crate::{Result, Value, Vm};
 
 /// There must be no safepoint while a writer exists.
@@ -203,7 +202,7 @@ impl<'a> Writer<'a> {
             return true;
         }
         let stream =
-            || (0..STREAMS).find(|stream| standard_parameter(vm, *stream) == Some(closure));
+            || (0..STREAMS).find(|stream| vm.current_ports.parameter(*stream) == Some(closure));
         match descriptor.role {
             Role::Primitive(primitive) => self.named(tag::PRIMITIVE, primitive.name),
             Role::Parameter if let Some(stream) = stream() => {
@@ -257,9 +256,9 @@ impl<'a> Writer<'a> {
                 .for_each(|at| self.out.text(record_type.field_name(at).name()));
         } else if let Some(port) = value.as_resource::<Port>() {
             self.port(value, port);
-        } else if crate::number::is_number(value) {
+        } else if crate::data::number::is_number(value) {
             write_number(&mut self.out, value);
-        } else if let Some(table) = Table::from_value(value) {
+        } else if let Some(table) = Table::of(value) {
             self.numbered(
                 tag::TABLE,
                 KEYS.iter().position(|keys| *keys == table.keys()).unwrap_or(0),
@@ -282,7 +281,7 @@ impl<'a> Writer<'a> {
     }
 
     fn port(&mut self, value: Value, port: &Port) {
-        if let Some(stream) = (0..STREAMS).find(|at| standard_port(self.vm, *at) == Some(value)) {
+        if let Some(stream) = (0..STREAMS).find(|at| self.vm.standard.port(*at) == Some(value)) {
             return self.numbered(tag::STANDARD_PORT, stream);
         }
         let port = SavedPort::of(port);
@@ -308,7 +307,7 @@ impl<'a> Writer<'a> {
             }
             self.values(DYNAMIC_STATE.map(|slot| closure.get(slot)));
             self.frame(closure.frames().next())
-        } else if let Some(table) = Table::from_value(value) {
+        } else if let Some(table) = Table::of(value) {
             self.values([table.equivalence(), table.hash_function()]);
             self.values(table.iter().flat_map(|(key, value)| [key, value]))
         } else if let Some(condition) = Condition::of(value) {

@@ -7,7 +7,8 @@ mod reader;
 
 use std::sync::{Mutex, PoisonError};
 
-use thence_runtime::text::{Reader, Style, print};
+use thence_runtime::print::{Style, print};
+use thence_runtime::text::Reader;
 use thence_runtime::{Settings, Value, Vm};
 
 /// A process has one `Vm` at a time, so the tests take turns.
@@ -18,7 +19,11 @@ fn with_vm(test: impl FnOnce(&Vm)) {
 }
 
 fn read(vm: &Vm, text: &str) -> Value {
-    Reader::new(text).next(vm).unwrap_or_else(|error| panic!("{text}: {error:?}")).unwrap().value
+    Reader::new(text)
+        .next(&vm.heap)
+        .unwrap_or_else(|error| panic!("{text}: {error:?}"))
+        .unwrap()
+        .value
 }
 
 fn written(value: Value) -> String {

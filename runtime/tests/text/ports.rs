@@ -1,6 +1,5 @@
 use std::fs;
 
-use thence_runtime::port::flush_all;
 use thence_runtime::{Primitive, Result, Value, Vm};
 
 use crate::decode::utf16;
@@ -64,8 +63,8 @@ fn a_full_disk_is_reported_once() {
         let port = open(vm, "%open-output-file", "/dev/full");
         call(vm, "newline", &[port]).unwrap();
         let message = "cannot write to \"/dev/full\": no space left on device";
-        assert_eq!(flush_all(vm).unwrap_err().to_string(), message);
-        flush_all(vm).unwrap();
+        assert_eq!(vm.flush_all().unwrap_err().to_string(), message);
+        vm.flush_all().unwrap();
         call(vm, "newline", &[port]).unwrap();
         assert!(call(vm, "close-port", &[port]).is_err());
         assert_eq!(call(vm, "output-port-open?", &[port]).unwrap(), Value::FALSE);

@@ -1,5 +1,5 @@
 use thence_runtime::error::Condition;
-use thence_runtime::text::{Style, abbreviate, describe_raised, labelled_nodes, print};
+use thence_runtime::print::{Style, abbreviate, describe_raised, labelled_nodes, print};
 use thence_runtime::{ErrorKind, Value};
 
 use crate::{random_texts, read, with_vm, written};

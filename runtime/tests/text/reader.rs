@@ -1,11 +1,12 @@
-use thence_runtime::text::{ReadError, Reader, Style, print};
+use thence_runtime::print::{Style, print};
+use thence_runtime::text::{ReadError, Reader};
 use thence_runtime::{Value, Vm};
 
 use crate::{random_texts, read, with_vm, written};
 
 fn first_error(vm: &Vm, text: &str) -> ReadError {
     let mut reader = Reader::new(text);
-    let mut results = std::iter::from_fn(|| reader.next(vm).transpose());
+    let mut results = std::iter::from_fn(|| reader.next(&vm.heap).transpose());
     results.find_map(Result::err).unwrap_or_else(|| panic!("{text} was read"))
 }
 
@@ -35,7 +36,7 @@ fn records_the_span_of_every_element() {
     with_vm(|vm| {
         let text = " (é #(1 (2)) #;x ,@y . z) w";
         let mut reader = Reader::new(text);
-        let datum = reader.next(vm).unwrap().unwrap();
+        let datum = reader.next(&vm.heap).unwrap().unwrap();
         let spans = |list: Value| -> Vec<&str> {
             list.pairs().map(|pair| &text[datum.element_spans[&pair.value()].clone()]).collect()
         };
@@ -115,7 +116,7 @@ fn random_text_gives_data_that_read_back_or_errors_within_it() {
     with_vm(|vm| {
         for text in random_texts(&pieces, 50_000, 12) {
             let mut reader = Reader::new(&text);
-            while let Some(result) = reader.next(vm).transpose() {
+            while let Some(result) = reader.next(&vm.heap).transpose() {
                 match result {
                     Ok(datum) => {
                         let printed = print(datum.value, Style::WriteShared);

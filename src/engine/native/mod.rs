@@ -17,10 +17,10 @@ use thence_runtime::code::{Compiler, Exit, Pinned, ProcId, Profile, Unit};
 use worker::{Compiled, Job, Worker};
 
 use super::{Engine, Options, Purpose};
-use crate::c::{Member, Speculation};
-use crate::cache::Cache;
-use crate::failure::{Failure, Result, internal_error};
-use crate::jit::{Effort, Loader};
+use crate::back::c::{Member, Speculation};
+use crate::back::jit::{Effort, Loader};
+use crate::base::cache::Cache;
+use crate::base::failure::{Failure, Result, internal_error};
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug, Default)]
 pub enum JitMode {

@@ -11,9 +11,9 @@ use thence_runtime::Primitive;
 use thence_runtime::code::{Classes, Code, EntryPoint, Label, Link, ProcId, Profile};
 use xxhash_rust::xxh3::Xxh3;
 
-use crate::c::{Member, Speculation};
-use crate::cache::Cache;
-use crate::jit::host_cpu;
+use crate::back::c::{Member, Speculation};
+use crate::back::jit::host_cpu;
+use crate::base::cache::Cache;
 
 const SPECULATIONS: [Speculation; 4] =
     [Speculation::OnlyReached, Speculation::Guessing, Speculation::Cautious, Speculation::Nothing];

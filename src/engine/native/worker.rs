@@ -13,9 +13,9 @@ use thence_runtime::code::Code;
 use thence_runtime::heap::{Attention, Signal};
 
 use super::record::{Batch, Record};
-use crate::c::{self, Member};
-use crate::cache::Cache;
-use crate::jit::{Backend, Cpu, Effort};
+use crate::back::c::{self, Member};
+use crate::back::jit::{Backend, Cpu, Effort};
+use crate::base::cache::Cache;
 
 /// Clang counts on 8 MB.
 const STACK_BYTES: usize = 32 << 20;

@@ -123,7 +123,7 @@ fn operands(code: &Code, procedure: &Procedure, block: &Block) -> Checked {
             Operand::Table(index) => {
                 ensure!((index as usize) < code.classes.len(), "there is no {operand:?}")
             }
-            Operand::Immediate(value) => ensure!(!value.is_pointer(), "an immediate is a pointer"),
+            Operand::Immediate(_) => {}
             Operand::Var(_) => {}
         }
     }

@@ -3,8 +3,6 @@
 pub mod closed;
 pub mod cps;
 pub mod lifted;
-#[cfg(test)]
-mod tests;
 pub mod tree;
 
 /// The rule that is broken, and where.

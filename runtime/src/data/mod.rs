@@ -1,0 +1,6 @@
+//! Numbers, text and tables. All of it needs a heap, and nothing else of a running program.
+
+pub mod equal;
+pub mod number;
+pub mod table;
+pub mod text;

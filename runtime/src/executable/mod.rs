@@ -1,0 +1,197 @@
+//! The start of an executable: it reads its units, moves them to native code, and runs them.
+
+use std::ffi::{CStr, c_char, c_int};
+use std::io::ErrorKind::BrokenPipe;
+use std::io::{IsTerminal, Write, stderr};
+use std::slice;
+
+use crate::machine::code::{EntryPoint, Label, Link, ProcId};
+use crate::machine::control::{Escape, host_symbols};
+use crate::machine::diagnostic::Diagnostic;
+use crate::machine::interrupt;
+use crate::serial::{Input, Output, Reader, damaged};
+use crate::{ErrorKind, Handle, Primitive, Result, Settings, Vm, port};
+
+/// What it takes to install the code of one object file.
+pub struct Batch {
+    /// Among the units of the graph.
+    pub unit: usize,
+    pub links: Vec<Link>,
+    pub entries: Vec<EntryPoint>,
+}
+
+/// The table and the entries of one object file, where the linker has put them.
+#[repr(C)]
+struct Linked {
+    table: *mut u64,
+    entries: *const usize,
+}
+
+/// What `thence_main` is given. The roots of `graph` are the procedures to call, in order.
+/// The object files of the C imports with these `recipes` come after those of the batches.
+pub fn payload(
+    max_heap: Option<usize>,
+    batches: &[Batch],
+    recipes: &[String],
+    graph: &[Vec<u8>],
+) -> Vec<u8> {
+    let mut out = Output::default();
+    out.number(max_heap.unwrap_or(0));
+    out.list(batches, |out, batch| {
+        out.number(batch.unit);
+        out.list(&batch.links, |out, link| {
+            let (kind, first, second) = match *link {
+                Link::Table(index) => (0, index, 0),
+                Link::Procedure(id) => (1, id.0, 0),
+                Link::ReturnPoint(id, label) => (2, id.0, label.0),
+                Link::Sites => (3, 0, 0),
+                Link::Primitive(_) => (4, 0, 0),
+            };
+            [kind, first, second].into_iter().for_each(|number| out.wide(number.into()));
+            if let Link::Primitive(primitive) = link {
+                out.text(primitive.name);
+            }
+        });
+        out.list(&batch.entries, |out, point| {
+            out.number(point.procedure.index());
+            out.number(point.label.index());
+        });
+    });
+    out.list(recipes, |out, recipe| out.text(recipe));
+    graph.iter().for_each(|part| out.0.extend(part));
+    out.0
+}
+
+fn read_batch(input: &mut Input) -> Result<Batch> {
+    let link = |input: &mut Input| {
+        Ok(match (input.small()?, input.small()?, input.small()?) {
+            (0, index, _) => Link::Table(index),
+            (1, id, _) => Link::Procedure(ProcId(id)),
+            (2, id, label) => Link::ReturnPoint(ProcId(id), Label(label)),
+            (3, ..) => Link::Sites,
+            _ => Link::Primitive(
+                Primitive::find(input.text()?).ok_or_else(|| damaged("a primitive"))?,
+            ),
+        })
+    };
+    let entry = |input: &mut Input| {
+        Ok(EntryPoint { procedure: ProcId(input.small()?), label: Label(input.small()?) })
+    };
+    Ok(Batch {
+        unit: input.small()? as usize,
+        links: input.list(link)?,
+        entries: input.list(entry)?,
+    })
+}
+
+/// # Safety
+/// `linked` must have an item for each batch and recipe in the input, from the object that was made with it.
+unsafe fn install(vm: &Vm, mut input: Input, linked: *const Linked) -> Result<Vec<Handle>> {
+    let batches = input.list(read_batch)?;
+    let recipes = input.list(|input| Ok(input.text()?.to_owned()))?;
+    let imports = linked.wrapping_add(batches.len());
+    vm.set_c_linker(std::rc::Rc::new(move |recipe| {
+        let text = recipe.to_string();
+        let index = recipes.iter().position(|linked| *linked == text);
+        let index = index.ok_or("this C import needs the compiler, which this program lacks")?;
+        // SAFETY: the object was made from this recipe, so it lists two entries for each function.
+        let entries = unsafe {
+            slice::from_raw_parts((*imports.add(index)).entries, 2 * recipe.functions.len())
+        };
+        Ok(entries.to_vec())
+    }));
+    let graph = Reader::new(vm, input.0)?.read(&[])?;
+    for (index, batch) in batches.iter().enumerate() {
+        let unit = graph.units[batch.unit].0.pin(vm);
+        // SAFETY: the object has a word for each link and each entry, and was emitted for this unit.
+        unsafe {
+            let Linked { table, entries } = *linked.add(index);
+            for (at, link) in batch.links.iter().enumerate() {
+                table.add(at).write(unit.resolve(*link));
+            }
+            for (at, point) in batch.entries.iter().enumerate() {
+                unit.install(*point, *entries.add(at));
+            }
+        }
+    }
+    Ok(graph.roots)
+}
+
+/// The exit status, and what to report.
+fn conclude(vm: &Vm, outcome: std::result::Result<(), Escape>) -> (c_int, Option<Diagnostic>) {
+    let value = |held: Option<Handle>| held.map(|held| held.get());
+    vm.take_interrupt();
+    match outcome {
+        Ok(()) | Err(Escape::Throw { .. }) => (0, None),
+        Err(Escape::Exit(status)) => (status, None),
+        Err(Escape::Raised { value: raised, continuation }) => {
+            (1, Some(Diagnostic::uncaught(vm, raised.get(), value(continuation))))
+        }
+        Err(Escape::Interrupted { continuation }) => {
+            let (kind, message) = (ErrorKind::General, "interrupted".to_owned());
+            (
+                128 + libc::SIGINT,
+                Some(Diagnostic::at_continuation(vm, kind, message, value(continuation))),
+            )
+        }
+    }
+}
+
+/// # Safety
+/// The first two arguments must be those of `main`, and the rest as `thence build` lays them out.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn thence_main(
+    argc: c_int,
+    argv: *const *const c_char,
+    payload: *const u8,
+    length: usize,
+    linked: *const Linked,
+) -> c_int {
+    // SAFETY: the caller vouches for both arrays, and for the strings.
+    let (arguments, mut input) = unsafe {
+        let arguments = slice::from_raw_parts(argv, argc as usize).iter();
+        let arguments = arguments.map(|text| CStr::from_ptr(*text).to_string_lossy().into_owned());
+        (arguments.collect(), Input(slice::from_raw_parts(payload, length)))
+    };
+    let max_heap = input.wide().ok().filter(|bytes| *bytes > 0);
+    let max_heap =
+        max_heap.map_or_else(crate::memory::heap::default_max_heap, |bytes| bytes as usize);
+    port::occupy_closed_streams();
+    let vm = match Vm::new(Settings { max_heap, stress: None }) {
+        // The system frees it faster.
+        Ok(vm) => &*Box::leak(Box::new(vm)),
+        Err(error) => {
+            _ = writeln!(stderr(), "error: {error}");
+            return 1;
+        }
+    };
+    // Only native code calls these, and the linker must keep them.
+    std::hint::black_box((host_symbols(), crate::machine::foreign::stub_symbols()));
+    vm.command_line.replace(arguments);
+    // SAFETY: the caller vouches for `linked`.
+    let steps = unsafe { install(vm, input, linked) };
+    // SAFETY: the call takes no pointer. A write to a closed pipe then fails as any other does.
+    unsafe { libc::signal(libc::SIGPIPE, libc::SIG_IGN) };
+    interrupt::catch(vm);
+    let steps = steps.map_err(|error| vm.escape(error.within("this program")));
+    let outcome =
+        steps.and_then(|steps| steps.iter().try_for_each(|step| vm.call(step, &[]).map(drop)));
+    let is_interrupted = matches!(outcome, Err(Escape::Interrupted { .. }));
+    let (status, report) = conclude(vm, outcome);
+    let flushed = vm.flush_all();
+    if let Some(report) = report {
+        let colour = stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
+        _ = write!(stderr(), "{}", report.render(&vm.sources, colour));
+    }
+    if is_interrupted {
+        interrupt::die();
+    }
+    match flushed {
+        Err(error) if status == 0 && error.kind() == BrokenPipe => 128 + libc::SIGPIPE,
+        Err(error) if status == 0 => {
+            _ = writeln!(stderr(), "error: {error}");
+            1
+        }
+        _ => status,
+    }
+}

@@ -1,0 +1,138 @@
+//! Raising: from an error or `raise` to a handler, or out by the door.
+
+use super::continuation::Goal;
+use super::{Descriptor, Escape, Next, Register, Role};
+use crate::machine::diagnostic::Callee;
+use crate::memory::error::{Condition, Failure};
+use crate::memory::value::Closure;
+use crate::{Error, ErrorKind, Value, Vm};
+
+/// Names the call that failed, which has no frame of its own if it was a tail call.
+pub(super) static CALL_SITE: Descriptor =
+    Descriptor::new(Role::Frame("call-site", pass_through), 1);
+/// Slot: the handlers to restore.
+pub(super) static CONTINUE: Descriptor =
+    Descriptor::new(Role::Frame("continue", after_continuable), 1);
+/// Slot: the raised object.
+pub(super) static NO_RETURN: Descriptor = Descriptor::new(Role::Frame("no-return", after_raise), 1);
+
+fn pass_through(vm: &Vm, value: Value) -> Next {
+    vm.reopen_frame();
+    Next::Return(value)
+}
+
+fn after_continuable(vm: &Vm, value: Value) -> Next {
+    let [handlers] = vm.pop_frame();
+    vm.set_register(Register::Handlers, handlers);
+    Next::Return(value)
+}
+
+fn after_raise(vm: &Vm, _: Value) -> Next {
+    let [raised] = vm.pop_frame();
+    vm.fail(Error::new(
+        ErrorKind::General,
+        "a handler returned from the non-continuable raise of",
+        &[raised],
+    ))
+}
+
+impl Vm {
+    pub(crate) fn raise(&self, value: Value, continuable: bool) -> Next {
+        let handlers = self.register(Register::Handlers);
+        let Some(innermost) = handlers.as_pair() else {
+            return self.unwind(Goal::Uncaught, self.capture().value(), value);
+        };
+        match continuable {
+            true => self.push_frame(&CONTINUE, [handlers]),
+            false => self.push_frame(&NO_RETURN, [value]),
+        }
+        self.set_register(Register::Handlers, innermost.cdr());
+        self.tail_call(innermost.car(), [value])
+    }
+
+    /// Pushes a frame that names the call in progress.
+    pub(crate) fn mark_call_site(&self) {
+        self.push_frame(
+            &CALL_SITE,
+            [Value::fixnum((self.heap.registers().argc.get() >> 32) as i64)],
+        );
+    }
+
+    /// Raises an error of the call in progress.
+    #[cold]
+    pub(crate) fn fail_call(&self, error: Error) -> Next {
+        self.mark_call_site();
+        self.fail(error)
+    }
+
+    /// Raises an error whose place is the top frame.
+    #[cold]
+    pub(crate) fn fail(&self, error: Error) -> Next {
+        self.pass_on(self.escape(error))
+    }
+
+    /// The error as a host procedure returns it, to be raised in its caller.
+    pub fn escape(&self, error: Error) -> Escape {
+        match *error.0 {
+            Failure::Condition { kind, message, irritants } => {
+                let (message, irritants) =
+                    (self.heap.string(&message).value(), self.heap.list(irritants));
+                let condition = Condition { kind, message, irritants }.allocate(&self.heap);
+                Escape::Raised { value: self.heap.handle(condition), continuation: None }
+            }
+            Failure::Interrupted => Escape::Interrupted { continuation: None },
+            Failure::Exit(status) => Escape::Exit(status),
+        }
+    }
+
+    /// Goes on with an escape that has come out of a door, or that a host procedure began.
+    pub(super) fn pass_on(&self, escape: Escape) -> Next {
+        let or_here =
+            |held: Option<crate::Handle>| held.map_or_else(|| self.capture().value(), |k| k.get());
+        match escape {
+            Escape::Raised { value, continuation }
+                if self.register(Register::Handlers).is_nil() =>
+            {
+                self.unwind(Goal::Uncaught, or_here(continuation), value.get())
+            }
+            Escape::Raised { value, .. } => self.raise(value.get(), false),
+            Escape::Interrupted { continuation } => {
+                self.take_interrupt();
+                self.unwind(Goal::Interrupted, or_here(continuation), Value::FALSE)
+            }
+            Escape::Throw { continuation, value } => {
+                self.throw(Closure(continuation.get()), value.get())
+            }
+            Escape::Exit(_) => self.leave(Err(escape)),
+        }
+    }
+
+    #[cold]
+    pub(crate) fn wrong_count(&self, callee: Closure, count: usize) -> Next {
+        let callee = describe(callee);
+        let message = callee.complaint(count);
+        self.explanations.wrong_call.replace(Some((message.clone(), callee)));
+        self.fail_call(Error::new(ErrorKind::Arity, message, &[]))
+    }
+}
+
+fn describe(closure: Closure) -> Callee {
+    if let Role::Primitive(primitive) = closure.descriptor().role {
+        return Callee::primitive(primitive);
+    }
+    let clauses = match closure.clauses() {
+        Some(clauses) => clauses.iter().filter_map(Value::as_closure).collect(),
+        None => vec![closure],
+    };
+    let mut callee = Callee::named(closure.name().as_deref());
+    for clause in clauses {
+        let Some(code) = clause.descriptor().procedure().map(|loaded| loaded.code()) else {
+            callee.arities.extend(clause.arity());
+            continue;
+        };
+        let parameters = code.blocks[0].parameters[1..].iter();
+        callee.add_clause(code.arity(), parameters.map(|var| code.names[*var].as_deref()));
+        callee.span = callee.span.or(code.span);
+    }
+    callee
+}

@@ -1,0 +1,187 @@
+//! Calls of C in full generality. A compiled stub takes the common cases before they come here.
+
+use std::mem::transmute;
+use std::rc::Rc;
+
+use super::convert::ToC;
+use super::{Action, Function, Import, Pointer, SPREAD_STACK_WORDS, Type, status};
+use crate::machine::control::{Descriptor, Escape, NativeCode};
+use crate::{Error, ErrorKind, Handle, Result, Value, Vm};
+
+/// What a foreign procedure is: one function of an import.
+pub struct Foreign {
+    pub import: Rc<Import>,
+    pub index: usize,
+}
+
+/// A callback is found by its procedure's address, so that must stop moving. This is a safepoint.
+pub(super) fn age_procedures(vm: &Vm, values: &[Handle]) {
+    if values.iter().any(|it| it.get().as_closure().is_some() && vm.heap.is_young(it.get())) {
+        vm.collect(false);
+    }
+}
+
+impl Foreign {
+    pub fn function(&self) -> &Function {
+        &self.import.recipe.functions[self.index]
+    }
+
+    /// The arity must admit the arguments. This is a safepoint.
+    pub(crate) fn call(
+        &self,
+        vm: &Vm,
+        descriptor: &Descriptor,
+        arguments: &[Handle],
+    ) -> std::result::Result<Handle, Escape> {
+        let function = self.function();
+        let failed = |error: Error| vm.escape(error.within(&function.name));
+        let entries = self.import.entries(vm).map_err(failed)?;
+        if let stub @ 1.. = entries[2 * self.index + 1] {
+            descriptor.set_entry(NativeCode::at(stub));
+        }
+        age_procedures(vm, arguments);
+        let made = match &function.result {
+            Type::Struct { name, size, alignment }
+                if !matches!(function.action, Action::Get(_)) =>
+            {
+                Some(
+                    vm.heap.handle(Pointer::allocate(vm, name, *size, *alignment).map_err(failed)?),
+                )
+            }
+            _ => None,
+        };
+        match (&function.action, &made) {
+            (Action::Is(name), _) => {
+                let is_one = |value: Value| {
+                    value.as_resource::<Pointer>().is_some_and(|it| it.target() == name)
+                };
+                let truth = arguments.iter().all(|argument| is_one(argument.get()));
+                return Ok(Handle::immediate(Value::boolean(truth)));
+            }
+            (Action::Make(setters), Some(made)) => {
+                for (position, (setter, value)) in setters.iter().zip(arguments).enumerate() {
+                    let role = |_| format!(" as argument {}", position + 1);
+                    let arguments = [made.clone(), value.clone()];
+                    self.set_field(vm, *setter, &arguments, &role).map_err(failed)?;
+                }
+                return Ok(made.clone());
+            }
+            _ => {}
+        }
+
+        let role = |position: usize| match arguments.len() {
+            1 => String::new(),
+            _ => format!(" as argument {}", position + 1),
+        };
+        if let Action::Set(_) = function.action {
+            self.set_field(vm, self.index, arguments, &role).map_err(failed)?;
+            return Ok(Handle::immediate(Value::UNSPECIFIED));
+        }
+        let mut to_c = ToC::new(vm);
+        let mut slots = slots(function, arguments, &mut to_c, &role).map_err(failed)?;
+        if let Some(made) = &made {
+            slots[0] = made.get().as_resource::<Pointer>().map_or(0, |it| it.address as u64);
+        }
+        match function.action {
+            Action::Get(_) => run(entries[2 * self.index], &mut slots),
+            _ => status::inside_c(vm, || run(entries[2 * self.index], &mut slots))?,
+        }
+        if let Type::Pointer { .. } | Type::Array { .. } | Type::Struct { .. } = function.result {
+            to_c.copies.extend_from_slice(arguments);
+        }
+        Ok(made
+            .unwrap_or_else(|| vm.heap.handle(function.result.value(vm, slots[0], &to_c.copies))))
+    }
+
+    /// A structure of Scheme's keeps alive what its fields point to. One of C's cannot.
+    fn set_field(
+        &self,
+        vm: &Vm,
+        setter: usize,
+        arguments: &[Handle],
+        role: &dyn Fn(usize) -> String,
+    ) -> Result<()> {
+        let function = &self.import.recipe.functions[setter];
+        let mut to_c = ToC::new(vm);
+        let mut slots = slots(function, arguments, &mut to_c, role)?;
+        let (structure, value) = (arguments[0].get(), arguments[1].get());
+        let memory = |value: Value| value.as_resource::<Pointer>()?.owner.clone();
+        match (memory(structure), &function.parameters[1], &function.action) {
+            (None, Type::Pointer { .. }, _) if value.as_string().is_some() => {
+                let message = "a structure that Scheme did not make cannot keep a copy of";
+                return Err(Error::new(ErrorKind::Type, message, &[value]));
+            }
+            (
+                Some(owner),
+                kind @ (Type::Pointer { .. } | Type::Callback { .. } | Type::Struct { .. }),
+                Action::Set(field),
+            ) => {
+                let kept = match kind {
+                    // The original's fields may change after it has been copied.
+                    Type::Struct { .. } => memory(value).map_or(Vec::new(), |it| it.all_kept()),
+                    _ if value.as_closure().is_some() => vec![arguments[1].clone()],
+                    // As a pointer, so that what is read from the field finds its memory.
+                    _ => {
+                        let sources = to_c.copies.iter().map(Handle::get).chain([value]);
+                        let pointer = Pointer::make(vm, slots[2] as usize, "void".into(), sources);
+                        vec![vm.heap.handle(pointer)]
+                    }
+                };
+                owner.kept.borrow_mut().insert((slots[1] as usize, field.clone()), kept);
+            }
+            _ => {}
+        }
+        run(self.import.entries(vm)?[2 * setter], &mut slots);
+        Ok(())
+    }
+}
+
+fn run(thunk: usize, slots: &mut [u64]) {
+    // SAFETY: the linker compiled the thunk from the function that the slots were filled for. The
+    // program vouches for what the C behind it does.
+    unsafe { transmute::<usize, extern "C" fn(*mut u64)>(thunk)(slots.as_mut_ptr()) }
+}
+
+/// Room for the result, then the arguments.
+fn slots(
+    function: &Function,
+    arguments: &[Handle],
+    to_c: &mut ToC,
+    role: &dyn Fn(usize) -> String,
+) -> Result<Vec<u64>> {
+    let mut slots = Vec::with_capacity(1 + arguments.len());
+    slots.push(0);
+    for (position, (kind, argument)) in function.parameters.iter().zip(arguments).enumerate() {
+        let word = to_c.word(kind, argument.get());
+        slots.push(word.ok_or_else(|| kind.refusal(argument.get(), &role(position)))?);
+    }
+    if let Action::CallVariadic(_) = function.action {
+        let mut extra = Vec::new();
+        for (position, argument) in arguments.iter().enumerate().skip(function.parameters.len()) {
+            extra.push(to_c.promoted(argument.get()).ok_or_else(|| {
+                let expected = "a 64-bit integer, a double, a string, a bytevector or a pointer";
+                Error::wrong_type(&format!("{expected}{}", role(position)), argument.get())
+            })?);
+        }
+        slots.extend(spread(&extra, function.spare_registers())?);
+    }
+    Ok(slots)
+}
+
+/// Lays arguments out as the System V ABI would: so many integer registers, so many floating-point
+/// ones, then the stack. One call that fills them all can then stand for a call of any shape.
+fn spread(arguments: &[(u64, bool)], (integers, reals): (usize, usize)) -> Result<Vec<u64>> {
+    let stack_at = integers + reals;
+    let mut words = vec![0; stack_at + SPREAD_STACK_WORDS];
+    let (mut registers, mut stack) = ([0..integers, integers..stack_at], stack_at..words.len());
+    for &(word, is_real) in arguments {
+        let Some(index) = registers[is_real as usize].next().or_else(|| stack.next()) else {
+            let message = format!(
+                "expected at most {SPREAD_STACK_WORDS} arguments beyond those in registers, found more"
+            );
+            return Err(Error::new(ErrorKind::Limit, message, &[]));
+        };
+        words[index] = word;
+    }
+    Ok(words)
+}

@@ -1,0 +1,52 @@
+//! Short forms of values, for messages and backtraces.
+
+use super::labels::labels_within;
+use super::printer::{Printer, Style, print};
+use crate::Value;
+use crate::memory::error::Condition;
+
+const ELLIPSIS: &str = "...";
+const LONGEST_IRRITANT: usize = 200;
+const MOST_IRRITANTS: usize = 32;
+/// Converting this many words to decimal takes no time to speak of.
+const QUICK_BIGNUM: usize = 256;
+
+/// `value` as `write` shows it, cut to `max_chars`. The cost does not grow with the value.
+pub fn abbreviate(value: Value, max_chars: usize) -> String {
+    // A character takes up to four bytes, and the search under four steps for each one printed.
+    let effort = max_chars.saturating_add(1).saturating_mul(4);
+    let labelled = labels_within(value, true, 0..effort);
+    let mut printer = Printer::with_labels(value, Style::Write, labelled);
+    printer.longest_bignum = QUICK_BIGNUM.max(max_chars);
+    let text = printer.into_text(effort);
+    if text.chars().nth(max_chars).is_none() {
+        return text;
+    }
+    text.chars().take(max_chars.saturating_sub(ELLIPSIS.len())).chain(ELLIPSIS.chars()).collect()
+}
+
+/// One line for what was raised: `car: expected a pair, found 5`.
+pub fn describe_raised(value: Value) -> String {
+    let Some(Condition { message, irritants, .. }) = Condition::of(value) else {
+        return abbreviate(value, LONGEST_IRRITANT);
+    };
+    let mut irritants = irritants.pairs().map(|pair| pair.car()).peekable();
+    // Programs from other Schemes write `(error 'who "message")` or `(error #f "message")`.
+    let has_origin = message.as_symbol().is_some() || message == Value::FALSE;
+    let mut text = match irritants.next_if(|first| has_origin && first.as_string().is_some()) {
+        Some(first) if message == Value::FALSE => print(first, Style::Display),
+        Some(first) => [message, first].map(|part| print(part, Style::Display)).join(": "),
+        None if message.as_string().is_some() => print(message, Style::Display),
+        None => abbreviate(message, LONGEST_IRRITANT),
+    };
+    for (index, irritant) in irritants.enumerate() {
+        if !text.is_empty() && !text.ends_with(char::is_whitespace) {
+            text.push(' ');
+        }
+        if index == MOST_IRRITANTS {
+            return text + ELLIPSIS;
+        }
+        text += &abbreviate(irritant, LONGEST_IRRITANT);
+    }
+    text
+}

@@ -1,0 +1,11 @@
+//! From values and errors to the text that people read.
+
+mod abbreviate;
+mod labels;
+pub mod plisp;
+mod printer;
+mod report;
+
+pub use abbreviate::{abbreviate, describe_raised};
+pub use labels::labelled_nodes;
+pub use printer::{Printer, Style, print, type_name};

@@ -1,0 +1,113 @@
+//! The report of an error, as a terminal shows it.
+
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+
+use super::{describe_raised, plisp};
+use crate::machine::control::Backtrace;
+use crate::machine::diagnostic::Diagnostic;
+use crate::machine::source::Sources;
+use crate::memory::error::Condition;
+use crate::{ErrorKind, Value, Vm};
+
+impl Diagnostic {
+    /// An object that no handler took.
+    pub fn uncaught(vm: &Vm, raised: Value, continuation: Option<Value>) -> Diagnostic {
+        if vm.dialect.is_plisp.get() {
+            let (name, message) = plisp::exception(vm, raised);
+            let kind = Condition::of(raised).map_or(ErrorKind::General, |condition| condition.kind);
+            return Diagnostic::at_continuation(
+                vm,
+                kind,
+                format!("uncaught exception {name}: {message}"),
+                continuation,
+            );
+        }
+        let (condition, message) = (Condition::of(raised), describe_raised(raised));
+        let Some(Condition { kind, irritants, .. }) = condition else {
+            let message = format!("uncaught exception: {message}");
+            return Diagnostic::at_continuation(vm, ErrorKind::General, message, continuation);
+        };
+        let report = Diagnostic::at_continuation(vm, kind, message, continuation);
+        match (kind, &*vm.explanations.wrong_call.borrow()) {
+            (ErrorKind::Arity, Some((message, callee))) if *message == report.message => {
+                callee.explain(report)
+            }
+            (ErrorKind::NotProcedure, _) => {
+                let is_void = irritants.as_pair().is_some_and(|p| p.car() == Value::UNSPECIFIED);
+                report.hint(match is_void {
+                    true => "parentheses make a call; to do several things, write (begin ...)",
+                    false => "a call is (procedure argument ...); a list of data needs a quote",
+                })
+            }
+            _ => report,
+        }
+    }
+
+    /// The whole report, with a final newline.
+    pub fn render(&self, sources: &Sources, colour: bool) -> String {
+        let marks = [(self.span, &self.label)]
+            .into_iter()
+            .chain(self.related.iter().map(|(span, label)| (*span, label)));
+        let marks: Vec<_> = marks
+            .enumerate()
+            .filter_map(|(index, (span, label))| Some((sources.find(span)?, index, span, label)))
+            .collect();
+        let mut group = Group::with_title(Level::ERROR.primary_title(&self.message));
+        for marks in marks.chunk_by(|a, b| std::rc::Rc::ptr_eq(&a.0, &b.0)) {
+            let source = &marks[0].0;
+            let annotations = marks.iter().map(|(_, index, span, label)| {
+                // Marking all lines of a long form would bury the place where it starts.
+                let mut range = source.range(*span);
+                range.end = source.text[range.clone()]
+                    .find('\n')
+                    .map_or(range.end, |line_end| range.start + line_end);
+                let kind =
+                    if *index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
+                kind.span(range).label((!label.is_empty()).then_some(label.as_str()))
+            });
+            group = group.element(
+                Snippet::source(&source.text)
+                    .line_start(source.first_line)
+                    .path(&source.name)
+                    .annotations(annotations),
+            );
+        }
+        let notes = self.notes.iter().map(|note| Level::NOTE.message(note));
+        let advice: Vec<_> =
+            notes.chain(self.hint.iter().map(|hint| Level::HELP.message(hint))).collect();
+        let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
+        // In one group with the title, advice comes after a margin that only source text calls for.
+        let groups = match marks.is_empty() && !advice.is_empty() {
+            true => vec![group, Group::with_level(Level::ERROR).elements(advice)],
+            false => vec![group.elements(advice)],
+        };
+        let text: String = groups.chunks(1).map(|group| renderer.render(group) + "\n").collect();
+        text + &self.render_backtrace(sources)
+    }
+
+    /// Nothing if the place alone says it all.
+    fn render_backtrace(&self, sources: &Sources) -> String {
+        let Backtrace { activations, omitted } = &self.backtrace;
+        if activations.iter().all(|(activation, _)| activation.procedure.is_none())
+            && activations.len() <= 1
+        {
+            return String::new();
+        }
+        let mut text = String::from("backtrace, innermost call first:\n");
+        for (index, (activation, count)) in activations.iter().enumerate() {
+            if index == Backtrace::INNERMOST && *omitted > 0 {
+                text += &format!("  ... {omitted} more calls\n");
+            }
+            let name = activation
+                .procedure
+                .as_ref()
+                .map_or("at top level".to_owned(), |name| format!("in {name}"));
+            let times = if *count > 1 { format!(" ({count} times)") } else { String::new() };
+            text += &format!(
+                "  {name}, {}{times}\n",
+                sources.place(activation.span).unwrap_or_default()
+            );
+        }
+        text
+    }
+}

@@ -1,0 +1,105 @@
+//! `quasiquote`.
+
+use std::rc::Rc;
+
+use thence_runtime::source::Span;
+
+use super::Form;
+use crate::base::failure::{Result, syntax_error};
+use crate::front::expand::scope::Scope;
+use crate::front::expand::{Context, Expr};
+use crate::front::syntax::{Datum, Syntax};
+
+pub(super) fn quasiquote(cx: &mut Context, form: &Form) -> Result<Expr> {
+    let [template] = form.exactly()?;
+    build(cx, template, 1, form.scope)?.map_or_else(|| cx.quote(template), Ok)
+}
+
+/// Which of the three keywords `(keyword operand)` starts with.
+fn keyword(cx: &mut Context, items: &[Syntax], scope: &Rc<Scope>) -> Result<Option<&'static str>> {
+    let [head, _] = items else { return Ok(None) };
+    for name in ["unquote", "unquote-splicing", "quasiquote"] {
+        if cx.is_keyword(head, name, scope)? {
+            return Ok(Some(name));
+        }
+    }
+    Ok(None)
+}
+
+/// The code that builds a template inside `level` quasiquotes. None if it is a constant.
+fn build(
+    cx: &mut Context,
+    template: &Syntax,
+    level: usize,
+    scope: &Rc<Scope>,
+) -> Result<Option<Expr>> {
+    let span = template.span;
+    cx.spend(1, template)?;
+    cx.nested(1, span, |cx| match &template.datum {
+        Datum::Vector(items) => Ok(list(cx, items, None, level, scope, span)?
+            .map(|list| Expr::primitive_call("list->vector", vec![list], span))),
+        Datum::Dotted(items, tail) => list(cx, items, Some(tail), level, scope, span),
+        Datum::List(items) => match (keyword(cx, items, scope)?, level) {
+            (Some("unquote"), 1) => cx.expr(&items[1], scope).map(Some),
+            (Some("unquote-splicing"), 1) => {
+                Err(syntax_error(span, "`,@` needs a list around it to splice into").into())
+            }
+            (Some("quasiquote"), _) => list(cx, items, None, level + 1, scope, span),
+            (Some(_), _) => list(cx, items, None, level - 1, scope, span),
+            // `(a . ,b)` reads as `(a unquote b)`.
+            (None, _) => match items.split_at(items.len().saturating_sub(2)) {
+                (before, last) if keyword(cx, last, scope)?.is_some() => {
+                    list(cx, before, Some(&Datum::List(last.into()).at(span)), level, scope, span)
+                }
+                _ => list(cx, items, None, level, scope, span),
+            },
+        },
+        _ => Ok(None),
+    })
+}
+
+fn list(
+    cx: &mut Context,
+    items: &[Syntax],
+    tail: Option<&Syntax>,
+    level: usize,
+    scope: &Rc<Scope>,
+    span: Span,
+) -> Result<Option<Expr>> {
+    let mut parts = Vec::new();
+    for item in items {
+        parts.push(match item.as_list() {
+            Some(inner) if level == 1 && keyword(cx, inner, scope)? == Some("unquote-splicing") => {
+                (true, Some(cx.expr(&inner[1], scope)?))
+            }
+            _ => (false, build(cx, item, level, scope)?),
+        });
+    }
+    let end = tail.map(|tail| build(cx, tail, level, scope)).transpose()?.flatten();
+    // What follows the last part that varies is one constant.
+    let varying = if end.is_some() {
+        parts.len()
+    } else {
+        parts.iter().rposition(|(_, code)| code.is_some()).map_or(0, |last| last + 1)
+    };
+    if varying == 0 && end.is_none() {
+        return Ok(None);
+    }
+    let ends_in_splice =
+        end.is_none() && tail.is_none() && varying == items.len() && parts[varying - 1].0;
+    parts.truncate(varying);
+    let end = match ends_in_splice.then(|| parts.pop()).flatten() {
+        Some((_, spliced)) => spliced,
+        None => end,
+    };
+    let constant_end = || Syntax::list(items[varying..].to_vec(), tail.cloned(), span);
+    let end = end.map_or_else(|| cx.quote(&constant_end()), Ok)?;
+    cx.nested(parts.len(), span, |cx| {
+        parts.into_iter().zip(items).try_rfold(end, |rest, ((is_spliced, code), item)| {
+            let arguments = vec![code.map_or_else(|| cx.quote(item), Ok)?, rest];
+            let primitive = if is_spliced { "append" } else { "cons" };
+            Ok(Expr::primitive_call(primitive, arguments, item.span))
+        })
+    })
+    .map(Some)
+}

@@ -1,0 +1,211 @@
+//! What to tell a user about a name that means nothing.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+use thence_runtime::diagnostic::Diagnostic;
+use thence_runtime::source::Span;
+
+use super::library::{LibraryName, builtin_names};
+use super::scope::Scope;
+use super::{Binding, Context, Special, TopLevel};
+use crate::front::syntax::Identifier;
+use crate::ir::Name;
+
+/// The keywords of other Lisps, and what to write here.
+const FOREIGN_KEYWORDS: &[(&str, &str)] = &[
+    ("defun defn", "(define (name parameter ...) body ...)"),
+    ("defvar defparameter defconstant def", "(define name expression)"),
+    ("defmacro", "(define-macro (name parameter ...) body ...)"),
+    ("define-syntax-rule syntax-case", "(define-syntax name (syntax-rules () (pattern template)))"),
+    ("defstruct define-struct define-structure struct", "`define-record-type`"),
+    ("setq setf", "`set!`"),
+    ("progn", "`begin`"),
+    ("labels flet", "`letrec`"),
+    ("λ fn named-lambda", "`lambda`"),
+    ("require use-modules use", "(import (library name))"),
+    ("module define-module provide library", "`define-library`"),
+    ("while for dotimes dolist", "`do`, `for-each` or a named `let`"),
+    ("try catch with-handlers handler-case", "`guard`"),
+    ("let/cc let/ec", "(call/cc (lambda (name) body ...))"),
+];
+
+/// Likewise their procedures.
+const FOREIGN_PROCEDURES: &[(&str, &str)] = &[
+    ("print println displayln princ", "`display`, and `newline` to end the line"),
+    ("printf", "(format #t template argument ...)"),
+    ("pp pretty-print prin1", "`write`"),
+    ("mapcar", "`map`"),
+    ("funcall", "(procedure argument ...)"),
+    ("foldl", "`fold`"),
+    ("foldr", "`fold-right`"),
+    ("andmap for-all", "`every`"),
+    ("ormap exists", "`any`"),
+    ("add1", "(+ n 1)"),
+    ("sub1", "(- n 1)"),
+    ("null empty", "'()"),
+    ("empty?", "`null?`"),
+    ("rest", "`cdr`"),
+    ("nth", "`list-ref`"),
+    ("range", "`iota`"),
+    ("mod %", "`modulo`"),
+    ("==", "`=` for numbers, or `equal?`"),
+    ("!=", "(not (= a b))"),
+    ("call/ec call-with-escape-continuation", "`call/cc`"),
+    ("void", "(if #f #f)"),
+    ("quit", "(exit)"),
+];
+
+fn translation(table: &[(&str, &'static str)], name: &str) -> Option<&'static str> {
+    table.iter().find(|(names, _)| names.split(' ').any(|other| other == name)).map(|row| row.1)
+}
+
+/// Whether the operands after this unbound name are unlikely to be expressions.
+pub(super) fn is_meant_as_keyword(name: &str) -> bool {
+    Special::find(name).is_some() || translation(FOREIGN_KEYWORDS, name).is_some()
+}
+
+/// A hint that names the candidate which `name` may be a slip for. The earlier one wins a tie.
+pub(super) fn did_you_mean<T: AsRef<str>>(
+    name: &str,
+    candidates: impl IntoIterator<Item = T>,
+) -> Option<String> {
+    let (folded, most) = (name.to_lowercase(), name.chars().count() / 3);
+    let near = candidates.into_iter().filter_map(|candidate| {
+        let other = candidate.as_ref();
+        let gap = other.len().abs_diff(name.len());
+        let distance = (other != name && gap <= most)
+            .then(|| strsim::osa_distance(&folded, &other.to_lowercase()))?;
+        (distance <= most).then_some(((distance, gap), candidate))
+    });
+    let (_, nearest) = near.min_by_key(|(rank, _)| *rank)?;
+    Some(format!("did you mean `{}`?", nearest.as_ref()))
+}
+
+/// Where names were used while they had no binding. Using one is an error only if the use runs, and
+/// by then nothing else knows which names were in scope.
+#[derive(Default)]
+pub(super) struct UnboundUses(RefCell<FxHashMap<(Name, Span), Rc<Scope>>>);
+
+impl UnboundUses {
+    /// A long session forgets the old ones, whose suggestions then leave out local names.
+    const MOST: usize = 10_000;
+
+    pub fn add(&self, name: &Name, span: Span, scope: &Rc<Scope>) {
+        let mut uses = self.0.borrow_mut();
+        if uses.len() >= Self::MOST {
+            uses.clear();
+        }
+        uses.insert((name.clone(), span), scope.clone());
+    }
+
+    /// What `eval` was given has no place, and its errors have the place of the call.
+    fn scope(&self, name: &Name, span: Span) -> Option<Rc<Scope>> {
+        let uses = self.0.borrow();
+        [span, Span::NONE].iter().find_map(|span| uses.get(&(name.clone(), *span)).cloned())
+    }
+}
+
+impl Context<'_> {
+    /// The names that mean something at a top level.
+    pub fn visible_names(&mut self, top: &Rc<TopLevel>) -> Vec<Name> {
+        let is_defined = |binding: &Binding| match binding {
+            Binding::Global(global) => global.is_bound() || global.definition.borrow().is_some(),
+            _ => true,
+        };
+        let defined = top.definitions().into_iter().filter(|(_, binding)| is_defined(binding));
+        let mut names: Vec<Name> = defined.map(|(name, _)| name).collect();
+        for set in top.imports() {
+            names.extend(self.imported_names(&set).unwrap_or_default());
+        }
+        names.sort();
+        names.dedup();
+        names
+    }
+
+    /// Adds advice to the report that `name` has no value, at `top` unless its place says better.
+    pub fn advise_unbound(
+        &mut self,
+        report: Diagnostic,
+        name: &Name,
+        top: &Rc<TopLevel>,
+    ) -> Diagnostic {
+        let scope = self.expander.unbound_uses.scope(name, report.span);
+        let mut homes = vec![scope.as_ref().map_or(top, |scope| &scope.top).clone()];
+        if scope.is_none() {
+            homes.extend(self.expander.libraries.users().iter().map(|library| library.top.clone()));
+        }
+        for home in homes {
+            match home.own(&Identifier::Symbol(name.clone())) {
+                Some(Binding::Global(global)) if global.value().is_none() => {
+                    let Some(value) = global.definition.borrow().clone() else { continue };
+                    let hint = format!("`{name}` is used before its definition has run");
+                    return report.related(value.span, "it gets its value here").hint(hint);
+                }
+                Some(Binding::Macro(_)) => {
+                    return report.hint(format!("define the macro `{name}` before this use of it"));
+                }
+                _ => {}
+            }
+        }
+        let hint = self.suggest_in(name, &scope.unwrap_or_else(|| Scope::of(top)));
+        Diagnostic { hint, ..report }
+    }
+
+    pub fn suggest(&mut self, name: &Name, top: &Rc<TopLevel>) -> Option<String> {
+        self.suggest_in(name, &Scope::of(top))
+    }
+
+    pub(super) fn suggest_in(&mut self, name: &Name, scope: &Scope) -> Option<String> {
+        if let Some(library) = self.exporter(name) {
+            return Some(format!("`{name}` is in the library {library}: add (import {library})"));
+        }
+        if let Some(dash) = name.chars().find(|c| matches!(c, '\u{2010}'..='\u{2015}' | '\u{2212}'))
+        {
+            return Some(format!(
+                "`{dash}` is not the ASCII `-`; word processors and web pages change such characters"
+            ));
+        }
+        let foreign = [FOREIGN_KEYWORDS, FOREIGN_PROCEDURES];
+        if let Some(ours) = foreign.iter().find_map(|table| translation(table, name)) {
+            return Some(format!("in place of `{name}`, use {ours}"));
+        }
+        did_you_mean(name, scope.local_names().iter().chain(&self.visible_names(&scope.top)))
+    }
+
+    /// The libraries that are meant for programs: the user's own first, then the standard's.
+    pub fn offered_libraries(&self) -> Vec<LibraryName> {
+        const PREFERRED: [&str; 10] = [
+            "(scheme base)",
+            "(scheme ",
+            "(srfi ",
+            "(scheme r5rs)",
+            "(thence extras)",
+            "(thence textbook)",
+            "(thence default)",
+            "(thence ffi)",
+            "(thence curry)",
+            "(thence lazy)",
+        ];
+        let rank = |library: LibraryName| {
+            let text = library.to_string();
+            let exact = PREFERRED.iter().position(|other| *other == text);
+            let rank = exact.or_else(|| PREFERRED.iter().position(|start| text.starts_with(start)));
+            Some(((rank?, text.len(), text), library))
+        };
+        let mut builtins: Vec<_> = builtin_names().filter_map(rank).collect();
+        builtins.sort_by(|a, b| a.0.cmp(&b.0));
+        let users = self.expander.libraries.users();
+        let users = users.iter().map(|library| library.name.clone());
+        users.chain(builtins.into_iter().map(|(_, library)| library)).collect()
+    }
+
+    /// The first of those that exports the name.
+    pub fn exporter(&mut self, name: &Name) -> Option<LibraryName> {
+        self.offered_libraries().into_iter().find(|candidate| {
+            let library = self.library(candidate, Span::NONE);
+            library.is_ok_and(|library| matches!(self.exported(&library, name), Ok(Some(_))))
+        })
+    }
+}

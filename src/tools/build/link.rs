@@ -1,0 +1,94 @@
+//! Joins the runtime, the payload and the object files, with the system's `cc`.
+
+use std::path::Path;
+use std::process::Command;
+use std::{env, fs, slice};
+
+use thence_runtime::port::reason;
+
+use super::{Emit, Request, cannot_write, file_error, write};
+use crate::back::jit::numbered_symbols;
+use crate::base::failure::Result;
+
+thence_embed::runtime_object!();
+
+/// With the unwinder inside, an executable needs only the C library.
+const LINK_FLAGS: [&str; 7] =
+    ["-no-pie", "-s", "-Wl,--gc-sections", "-static-libgcc", "-lm", "-lpthread", "-ldl"];
+
+/// The runtime and Boehm's collector, as one object file.
+fn runtime() -> &'static [u8] {
+    unsafe extern "C" {
+        static thence_runtime_start: u8;
+        static thence_runtime_end: u8;
+    }
+    let (start, end) = (&raw const thence_runtime_start, &raw const thence_runtime_end);
+    // SAFETY: the macro above puts the two symbols around read-only bytes.
+    unsafe { slice::from_raw_parts(start, end as usize - start as usize) }
+}
+
+/// A `main` that passes its arguments, the payload and each object's two arrays to the runtime.
+fn main_in_assembly(objects: usize) -> String {
+    let arrays =
+        (0..objects).map(|number| format!("    .quad {}\n", numbered_symbols(number).join(", ")));
+    format!(
+        r#"    .text
+    .globl main
+main:
+    lea payload(%rip), %rdx
+    lea payload_end(%rip), %rcx
+    sub %rdx, %rcx
+    lea linked(%rip), %r8
+    jmp thence_main
+    .section .note.GNU-stack, "", @progbits
+    .section .rodata
+payload:
+    .incbin "payload"
+payload_end:
+    .data
+    .balign 8
+linked:
+{}"#,
+        arrays.collect::<String>()
+    )
+}
+
+pub fn link(
+    payload: &[u8],
+    objects: &[Vec<u8>],
+    libraries: &[String],
+    request: &Request,
+) -> Result<()> {
+    let folder = tempfile::tempdir().map_err(|error| cannot_write(&env::temp_dir(), &error))?;
+    let main = main_in_assembly(objects.len());
+    let mut inputs =
+        vec![("main.s".to_owned(), main.as_bytes()), ("runtime.o".to_owned(), runtime())];
+    inputs.extend(objects.iter().enumerate().map(|(number, it)| (format!("{number}.o"), &it[..])));
+    write(&folder.path().join("payload"), payload)?;
+    inputs.iter().try_for_each(|(name, bytes)| write(&folder.path().join(name), bytes))?;
+
+    let mut cc = Command::new("cc");
+    cc.current_dir(&folder).args(inputs.iter().map(|(name, _)| name)).args(["-o", "output"]);
+    match request.emit {
+        Emit::Object => cc.args(["-r", "-nostdlib"]),
+        _ => cc.args(libraries).args(LINK_FLAGS),
+    };
+    let answer = cc.output().map_err(|error| {
+        file_error(format!("cannot run the linker, cc: {}", reason(&error)))
+            .hint("install a C toolchain, such as the system package gcc")
+    })?;
+    if !answer.status.success() {
+        let complaint = String::from_utf8_lossy(&answer.stderr).trim_end().to_owned();
+        return Err(file_error("the linker, cc, failed".to_owned()).note(complaint).into());
+    }
+    put(&folder.path().join("output"), &request.output)
+        .map_err(|error| cannot_write(&request.output, &error))
+}
+
+/// The file that is replaced may be running, and then cannot be written to.
+fn put(made: &Path, output: &Path) -> std::io::Result<()> {
+    if fs::symlink_metadata(output).is_ok_and(|metadata| metadata.is_file()) {
+        fs::remove_file(output)?;
+    }
+    fs::copy(made, output).map(drop)
+}

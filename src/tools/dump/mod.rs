@@ -1,0 +1,150 @@
+//! Shows what the compiler makes of a program, pass by pass.
+//!
+//! A dump runs the real pipeline and prints what its observer is shown. Each IR has a printer into
+//! S-expressions, which `pretty` lays out. Nothing is run or defined.
+
+mod cps;
+mod lifted;
+mod naive;
+mod native;
+mod notation;
+mod page;
+mod pretty;
+mod subject;
+mod tree;
+
+use std::cell::RefCell;
+
+use lexpr::Value;
+pub use page::page;
+pub use pretty::pretty;
+pub use subject::Subject;
+use subject::Unit;
+use thence_runtime::ErrorKind;
+use thence_runtime::diagnostic::Diagnostic;
+use thence_runtime::source::Span;
+
+use crate::base::failure::{Failure, Result};
+use crate::engine::Engine;
+use crate::engine::pipeline::Stage;
+use crate::passes::optimize::TRANSFORMATIONS;
+
+/// The passes in order, each with what it does.
+pub const PASSES: &[(&str, &str)] = &[
+    ("expand", "expands macros hygienically, into the kernel language"),
+    ("assign", "moves each local that set! changes into a cell"),
+    ("translate", "removes letrec*, applied lambdas and copies"),
+    ("rename", "gives each variable a unique name"),
+    ("cps", "names every value and continuation, with no administrative redex"),
+    ("optimize", "folds, inlines, turns calls into loops and removes dead code"),
+    ("close", "finds the free variables that each closure holds"),
+    ("lift", "makes first-order procedures and lays out their frames"),
+    ("c", "emits the fast paths as C"),
+    ("llvm", "compiles the C with clang, and optimises the LLVM IR"),
+    ("asm", "generates x86-64 machine code"),
+];
+
+const WIDTH: usize = 80;
+
+/// All that `dump` takes.
+pub fn names() -> impl Iterator<Item = &'static str> {
+    PASSES.iter().map(|(name, _)| name).chain(TRANSFORMATIONS).copied()
+}
+
+/// The output of a pass, or of one of the optimiser's transformations.
+pub fn dump(engine: &Engine, pass: &str, subject: Subject) -> Result<String> {
+    if !names().any(|name| name == pass) {
+        return Err(unknown_pass(pass));
+    }
+    let unit = Unit::of(engine, subject)?;
+    let c = || native::c(&unit, &unit.compile(&|_, _| {})?);
+    match pass {
+        "c" => c(),
+        "llvm" => native::llvm(&c()?),
+        "asm" => native::assembly(&c()?),
+        _ if TRANSFORMATIONS.contains(&pass) => Ok(lay_out(&transformation(&unit, pass)?)),
+        _ => {
+            let forms = RefCell::new(Vec::new());
+            unit.compile(&|name, stage| {
+                if name == pass {
+                    forms.replace(print(&unit, stage));
+                }
+            })?;
+            Ok(lay_out(&forms.take()))
+        }
+    }
+}
+
+/// The textbook CPS conversion above the compiler's own, with the size of each.
+pub fn naive(engine: &Engine, subject: Subject) -> Result<String> {
+    let unit = Unit::of(engine, subject)?;
+    let (textbook, ours) = (RefCell::new(None), RefCell::new(Vec::new()));
+    unit.compile(&|name, stage| match stage {
+        Stage::Renamed(expr, program) => _ = textbook.replace(naive::convert(expr, program)),
+        _ if name == "cps" => _ = ours.replace(print(&unit, stage)),
+        _ => {}
+    })?;
+    let Some(textbook) = textbook.take() else {
+        let most = naive::MOST_NODES;
+        return Err(refusal(format!(
+            "the textbook conversion takes up to {most} nodes, found more"
+        ))
+        .hint("try one procedure at a time")
+        .into());
+    };
+    let (textbook, ours) = ([textbook], ours.take());
+    let size = |forms: &[Value]| forms.iter().map(notation::size).sum::<usize>();
+    Ok(format!(
+        ";; The textbook conversion: {} nodes\n{}\n;; By partial evaluation: {} nodes\n{}",
+        size(&textbook),
+        lay_out(&textbook),
+        size(&ours),
+        lay_out(&ours)
+    ))
+}
+
+fn print(unit: &Unit, stage: Stage) -> Vec<Value> {
+    match stage {
+        Stage::Kernel(expr) => tree::with_locals(expr),
+        Stage::Boxed(expr) => tree::with_locals(expr),
+        Stage::Core(expr) => tree::with_locals(expr),
+        Stage::Renamed(expr, program) => tree::renamed(expr, program),
+        Stage::Cps(program) => vec![cps::program(unit, program, None)],
+        Stage::Closed(closed) => vec![cps::program(unit, &closed.cps, Some(&closed.captured))],
+        Stage::Lifted(lifted) => lifted::procedures(unit, lifted),
+    }
+}
+
+/// The program just after a transformation first changes it. If it never does, as it first found it.
+fn transformation(unit: &Unit, wanted: &str) -> Result<Vec<Value>> {
+    let (before, unchanged, changed) = <(RefCell<_>, RefCell<Option<_>>, RefCell<_>)>::default();
+    unit.compile(&|name, stage| {
+        if matches!(stage, Stage::Cps(_)) && Option::is_none(&changed.borrow()) {
+            let after = print(unit, stage);
+            if name == wanted && after != *before.borrow() {
+                changed.replace(Some(after.clone()));
+            } else if name == wanted {
+                unchanged.borrow_mut().get_or_insert_with(|| after.clone());
+            }
+            before.replace(after);
+        }
+    })?;
+    let before: Vec<Value> = before.take();
+    Ok(changed.take().or(unchanged.take()).unwrap_or(before))
+}
+
+fn lay_out(forms: &[Value]) -> String {
+    pretty::listing(forms, WIDTH).text
+}
+
+fn refusal(message: String) -> Diagnostic {
+    Diagnostic::new(ErrorKind::General, Span::NONE, message)
+}
+
+fn unknown_pass(found: &str) -> Failure {
+    let passes: Vec<&str> = PASSES.iter().map(|(name, _)| *name).collect();
+    refusal(format!("expected the name of a pass, found `{found}`"))
+        .note(format!("the passes are {}", passes.join(", ")))
+        .note(format!("within optimize are {}", TRANSFORMATIONS.join(", ")))
+        .into()
+}

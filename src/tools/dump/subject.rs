@@ -1,0 +1,118 @@
+//! From what the user asks about to the expression that the compiler would get.
+
+use thence_runtime::ErrorKind;
+use thence_runtime::code::{Site, SiteId};
+use thence_runtime::diagnostic::Diagnostic;
+use thence_runtime::source::{Source, Span};
+
+use crate::base::failure::Result;
+use crate::engine::pipeline::Observer;
+use crate::engine::prompt::with_definitions;
+use crate::engine::{Engine, Purpose};
+use crate::front::syntax::Syntax;
+use crate::ir::global::{Global, Knowledge, KnownProcedure, Owner, Stable};
+use crate::ir::tree::{Expr, Kernel, Kind};
+use crate::passes::lift::Lifted;
+
+#[derive(Clone, Copy)]
+pub enum Subject<'a> {
+    /// An expression or a definition, which is not run, or the name of a defined procedure.
+    Form(&'a Syntax),
+    File(&'a Source),
+}
+
+/// A subject that is ready to compile.
+pub(super) struct Unit<'a> {
+    pub engine: &'a Engine,
+    /// The text that it came from.
+    pub source: Span,
+    expr: Expr<Kernel>,
+    purpose: Purpose,
+    /// The global whose definition is being compiled again, and what was known of it before.
+    borrowed: Option<(Global, Knowledge)>,
+}
+
+impl<'a> Unit<'a> {
+    pub fn of(engine: &'a Engine, subject: Subject) -> Result<Unit<'a>> {
+        let unit =
+            |source, expr, purpose, borrowed| Ok(Unit { engine, source, expr, purpose, borrowed });
+        let form = match subject {
+            Subject::Form(form) => form,
+            Subject::File(source) => {
+                let (expansion, _) = engine.expand_script(&engine.read(source)?)?;
+                return unit(
+                    source.span(0..source.text.len()),
+                    expansion.expr,
+                    Purpose::Program,
+                    None,
+                );
+            }
+        };
+        let top = engine.prompt().scratch();
+        let expr = engine.expand(form, &top)?.expr;
+        let (Some(name), Kind::Global(named)) = (form.name(), &expr.kind) else {
+            return unit(form.span, with_definitions(expr), Purpose::Typed, None);
+        };
+        match procedure_definition(named) {
+            Some((global, definition)) if global.owner == Owner::Prompt => {
+                let known = global.knowledge();
+                unit(
+                    definition.span,
+                    with_definitions(definition),
+                    Purpose::Typed,
+                    Some((global, known)),
+                )
+            }
+            Some((_, definition)) => unit(definition.span, definition, Purpose::Form, None),
+            None if named.is_bound() => unit(form.span, expr, Purpose::Typed, None),
+            None => {
+                let message = format!("expected a defined name, found `{name}`");
+                Err(Diagnostic::new(ErrorKind::Unbound, form.span, message).into())
+            }
+        }
+    }
+
+    pub fn compile(&self, observe: Observer) -> Result<Lifted> {
+        self.engine.compile(&self.expr, self.purpose, observe)
+    }
+
+    /// Whether code at this place is the user's, not a built-in's that the optimiser has copied.
+    /// A subject with no source, such as a built-in, is shown whole.
+    pub fn shows(&self, span: Span) -> bool {
+        !span.is_none() || self.source.is_none()
+    }
+
+    pub fn holds(&self, span: Span) -> bool {
+        !span.is_none() && self.source.contains(span)
+    }
+
+    /// The place of a site. For code inlined from outside the subject, that of the call.
+    pub fn place(&self, sites: &[Site], site: SiteId) -> Span {
+        let mut spans = site.with_callers(sites).map(|site| site.span);
+        spans.find(|span| self.holds(*span)).unwrap_or(sites[site].span)
+    }
+}
+
+impl Drop for Unit<'_> {
+    fn drop(&mut self) {
+        if let Some((global, known)) = self.borrowed.take() {
+            global.knowledge.replace(known);
+        }
+    }
+}
+
+/// The definition of the procedure that a global names, here or where it was imported from.
+fn procedure_definition(global: &Global) -> Option<(Global, Expr<Kernel>)> {
+    let Some(value) = global.definition.borrow().clone() else {
+        return match global.knowledge() {
+            Knowledge::Same(Stable::Global(other)) | Knowledge::Likely(Stable::Global(other)) => {
+                procedure_definition(&other)
+            }
+            _ => None,
+        };
+    };
+    let holds_procedure = global.value().is_some_and(|value| value.as_closure().is_some());
+    let span = value.span;
+    (holds_procedure || KnownProcedure::of(&value).is_some())
+        .then(|| (global.clone(), Kind::Define(global.clone(), value).at(span)))
+}

@@ -1,0 +1,31 @@
+//! What an image keeps of the prompt itself, as an association list. A release skips the keys that
+//! it does not know, and has a default for each that is missing.
+
+use thence_runtime::Value;
+
+use crate::engine::Engine;
+use crate::front::plisp;
+
+pub fn encode(engine: &Engine) -> Value {
+    let vm = &engine.vm;
+    let entries = [
+        ("suspended", vm.suspended()),
+        ("instrumented", Value::boolean(engine.expander.instruments_all.get())),
+        ("plisp", Value::boolean(vm.dialect.is_plisp.get())),
+        ("plisp-files", plisp::declared(vm)),
+    ];
+    vm.heap.list(entries.map(|(key, value)| vm.heap.cons(vm.heap.symbol(key), value)))
+}
+
+pub fn restore(engine: &Engine, session: Value) {
+    for entry in session.pairs().filter_map(|pair| pair.car().as_pair()) {
+        let (Some(key), value) = (entry.car().as_symbol(), entry.cdr()) else { continue };
+        match key.name() {
+            "suspended" => engine.vm.adopt(value),
+            "instrumented" => engine.expander.instruments_all.set(value.is_true()),
+            "plisp" => engine.vm.dialect.is_plisp.set(value.is_true()),
+            "plisp-files" => plisp::restore_declared(&engine.vm, value),
+            _ => {}
+        }
+    }
+}

@@ -1,0 +1,98 @@
+//! What Tab offers: names, commands, libraries and files, or the line's indentation.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use rustyline::completion::Pair;
+
+use super::nesting::{indentation, open_lists};
+use crate::engine::Engine;
+use crate::front::expand::library::builtin_names;
+use crate::tools::dump;
+use crate::ui::repl::commands::{self, Takes, expand_home};
+use crate::ui::repl::scan::{Class, tokens};
+
+/// Where the text to replace starts, and what may replace it. `text` ends at the cursor.
+pub fn complete(engine: &Engine, text: &str, prompt_width: usize) -> (usize, Vec<Pair>) {
+    let command = text.trim_start().strip_prefix(':').and_then(|rest| rest.split_once(' '));
+    let command =
+        command.and_then(|(name, rest)| Some((commands::find(name)?.takes, rest.trim_start())));
+    if let Some((Takes::File, path)) = command {
+        return files(text, path.trim_start_matches('"'));
+    }
+    let Some(lists) = open_lists(text) else {
+        let string = tokens(text).last().filter(|token| token.class == Class::String);
+        return string.map_or((0, Vec::new()), |token| files(text, &text[token.range.start + 1..]));
+    };
+    if let Some((above, line)) = text.rsplit_once('\n').filter(|(_, line)| line.trim().is_empty()) {
+        return (text.len() - line.len(), vec![pair(" ".repeat(indentation(above, prompt_width)))]);
+    }
+
+    let last = tokens(text)
+        .last()
+        .filter(|token| token.class == Class::Atom && token.range.end == text.len());
+    let start = last.map_or(text.len(), |token| token.range.start);
+    let command_names =
+        |colon| commands::all().map(|command| format!("{colon}{}", command.name)).collect();
+    let is_first_argument = command.is_some_and(|(_, rest)| rest.len() == text.len() - start);
+    let mut words: Vec<String> = match (command, lists.split_last()) {
+        (None, _) if text.trim_start().starts_with(':') => command_names(":"),
+        (Some((Takes::Command, _)), _) => command_names(""),
+        (Some((Takes::Pass, _)), _) if is_first_argument => {
+            dump::names().map(str::to_owned).collect()
+        }
+        (_, Some((inner, outer))) if outer.iter().any(|list| list.head(text) == Some("import")) => {
+            let typed = inner.items.iter().filter(|item| item.start < start);
+            library_parts(engine, &typed.map(|item| &text[item.clone()]).collect::<Vec<_>>())
+        }
+        _ => engine.visible_names(engine.prompt()).iter().map(|name| name.to_string()).collect(),
+    };
+    words.retain(|word| word.starts_with(&text[start..]));
+    words.sort();
+    words.dedup();
+    (start, words.into_iter().map(pair).collect())
+}
+
+fn pair(text: String) -> Pair {
+    Pair { display: text.clone(), replacement: text }
+}
+
+/// The names in a folder, with a slash after those of folders.
+fn listing(folder: &Path) -> impl Iterator<Item = String> + use<> {
+    let entries = fs::read_dir(Path::new(".").join(folder)).into_iter().flatten().flatten();
+    entries.filter_map(|entry| {
+        Some(entry.file_name().into_string().ok()? + if entry.path().is_dir() { "/" } else { "" })
+    })
+}
+
+/// `path` is the end of `text`.
+fn files(text: &str, path: &str) -> (usize, Vec<Pair>) {
+    let (folder, typed) = path.split_at(path.rfind('/').map_or(0, |slash| slash + 1));
+    let is_wanted =
+        |name: &String| name.starts_with(typed) && (!typed.is_empty() || !name.starts_with('.'));
+    let mut names: Vec<String> = listing(&expand_home(folder)).filter(is_wanted).collect();
+    names.sort();
+    (text.len() - typed.len(), names.into_iter().map(pair).collect())
+}
+
+/// What can follow these first parts of a library's name.
+fn library_parts(engine: &Engine, typed: &[&str]) -> Vec<String> {
+    let libraries = &engine.expander.libraries;
+    let known =
+        builtin_names().chain(libraries.loaded.borrow().keys().cloned().collect::<Vec<_>>());
+    let known =
+        known.filter(|name| name.0.iter().zip(typed).all(|(part, typed)| **part == **typed));
+    let mut parts: Vec<String> =
+        known.filter_map(|name| Some(name.0.get(typed.len())?.to_string())).collect();
+    let is_library = |name: &String| name.ends_with(".sld");
+    for root in [&PathBuf::new()].into_iter().chain(libraries.search_path.borrow().iter()) {
+        let folder = root.join(typed.join("/"));
+        parts.extend(listing(&folder).filter_map(|name| match name.strip_suffix('/') {
+            Some(inner) => {
+                listing(&folder.join(inner)).any(|name| is_library(&name)).then(|| inner.to_owned())
+            }
+            None => name.strip_suffix(".sld").map(str::to_owned),
+        }));
+    }
+    parts
+}
