@@ -4,6 +4,8 @@
 //! is no public interface; the `thence` crate is.
 
 // The layers. Each imports only those above it in this list, which `tests/suite/layers.rs` checks.
+pub mod os;
+
 mod memory;
 
 mod data;
@@ -23,7 +25,7 @@ pub mod executable;
 pub use data::{equal, number, table, text};
 pub use machine::primitive::Primitive;
 pub use machine::vm::{Settings, Vm};
-pub use machine::{code, control, diagnostic, foreign, interrupt, primitive, source};
+pub use machine::{code, control, diagnostic, foreign, interrupt, primitive, process, source};
 pub use memory::error::{Error, ErrorKind, Result};
 pub use memory::heap::{Handle, Heap};
 pub use memory::value::Value;

@@ -4,6 +4,7 @@
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+use thence_runtime::os;
 use thence_runtime::primitive::Arity;
 use thence_runtime::source::Span;
 use thence_runtime::{Error, Handle, Value};
@@ -18,9 +19,9 @@ use crate::ir::global::Owner;
 /// The file that `load` means: in the current folder or else the script's, perhaps with `.scm`.
 pub fn file_to_load(name: &str, script_folder: Option<&Path>) -> PathBuf {
     let folders = [Path::new("")].into_iter().chain(script_folder);
-    let mut paths =
-        folders.flat_map(|folder| [folder.join(name), folder.join(format!("{name}.scm"))]);
-    paths.find(|path| path.exists() && !path.is_dir()).unwrap_or_else(|| name.into())
+    let names = [name, &format!("{name}.scm")].map(os::text::path);
+    let mut paths = folders.flat_map(|folder| names.iter().map(|name| folder.join(name)));
+    paths.find(|path| path.exists() && !path.is_dir()).unwrap_or_else(|| os::text::path(name))
 }
 
 impl Engine {

@@ -8,7 +8,7 @@ use crate::data::text::push_chars;
 use crate::machine::primitive::{Argument, primitives};
 use crate::memory::value::{Bytes, Closure, Str};
 use crate::port::{Content, Port, reason};
-use crate::{Error, ErrorKind, Result, Value, Vm};
+use crate::{Error, ErrorKind, Result, Value, Vm, os};
 
 primitives! {
     /// Tells whether the argument is a port.
@@ -46,17 +46,17 @@ primitives! {
     /// Returns a new bytevector of all that was written to a port from `open-output-bytevector`.
     "get-output-bytevector" (port) => output_bytevector;
     /// Opens a file to read text. Returns #f if descriptors have run out, unless `final`.
-    "%open-input-file" (path final) => |vm: &Vm, path: Str, last: Option<bool>| opened("open-input-file", path, last, Port::reading_file(&vm.heap, Content::Text, &path.text()));
+    "%open-input-file" (path final) => |vm: &Vm, path: Str, last: Option<bool>| opened("open-input-file", path, last, Port::reading_file(&vm.heap, &vm.standard, Content::Text, &path.text()));
     /// Opens a file to read bytes. Returns #f if descriptors have run out, unless `final`.
-    "%open-binary-input-file" (path final) => |vm: &Vm, path: Str, last: Option<bool>| opened("open-binary-input-file", path, last, Port::reading_file(&vm.heap, Content::Binary, &path.text()));
+    "%open-binary-input-file" (path final) => |vm: &Vm, path: Str, last: Option<bool>| opened("open-binary-input-file", path, last, Port::reading_file(&vm.heap, &vm.standard, Content::Binary, &path.text()));
     /// Creates or empties a file to write text. Returns #f if descriptors have run out, unless `final`.
     "%open-output-file" (path final) => |vm: &Vm, path: Str, last: Option<bool>| opened("open-output-file", path, last, Port::writing_file(&vm.heap, &vm.standard, Content::Text, &path.text()));
     /// Creates or empties a file to write bytes. Returns #f if descriptors have run out, unless `final`.
     "%open-binary-output-file" (path final) => |vm: &Vm, path: Str, last: Option<bool>| opened("open-binary-output-file", path, last, Port::writing_file(&vm.heap, &vm.standard, Content::Binary, &path.text()));
     /// Tells whether a file or a directory exists.
-    "file-exists?" (path) => |_: &Vm, path: Str| std::fs::exists(path.text()).unwrap_or(false);
+    "file-exists?" (path) => |_: &Vm, path: Str| std::fs::exists(os::text::path(&path.text())).unwrap_or(false);
     /// Deletes a file.
-    "delete-file" (path) => |_: &Vm, path: Str| std::fs::remove_file(path.text()).map_err(|e| file_error(&e, path));
+    "delete-file" (path) => |_: &Vm, path: Str| std::fs::remove_file(os::text::path(&path.text())).map_err(|e| file_error(&e, path));
 }
 
 fn content(value: Value) -> Option<Content> {

@@ -2,17 +2,18 @@
 
 use std::env;
 use std::ffi::OsStr;
+use std::os::unix::ffi::OsStrExt;
 use std::time::SystemTime;
 
 use crate::machine::primitive::primitives;
 use crate::memory::value::Str;
-use crate::{Error, Result, Value, Vm};
+use crate::{Error, Result, Value, Vm, os};
 
 primitives! {
     /// Returns the script's name and its arguments, as a list of strings.
     "command-line" () => command_line;
     /// Returns the value of an environment variable, or #f.
-    "get-environment-variable" (name) => |vm: &Vm, name: Str| env::var_os(name.text()).map(|value| string(vm, &value));
+    "get-environment-variable" (name) => |vm: &Vm, name: Str| env::var_os(OsStr::from_bytes(&os::text::encode(&name.text()))).map(|value| string(vm, &value));
     /// Returns the environment as a list of pairs of a name and a value.
     "get-environment-variables" () => environment;
     /// Ends the program with the status that `exit` derives from its argument.
@@ -53,7 +54,7 @@ fn command_line(vm: &Vm) -> Value {
 }
 
 fn string(vm: &Vm, text: &OsStr) -> Str {
-    vm.heap.string(&text.to_string_lossy())
+    vm.heap.string(&os::text::decode(text.as_bytes()))
 }
 
 fn environment(vm: &Vm) -> Value {

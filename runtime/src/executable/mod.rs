@@ -2,15 +2,16 @@
 
 use std::ffi::{CStr, c_char, c_int};
 use std::io::ErrorKind::BrokenPipe;
-use std::io::{IsTerminal, Write, stderr};
 use std::slice;
 
 use crate::machine::code::{EntryPoint, Label, Link, ProcId};
 use crate::machine::control::{Escape, host_symbols};
 use crate::machine::diagnostic::Diagnostic;
-use crate::machine::interrupt;
+use crate::machine::{interrupt, process};
+use crate::os::streams::{complain, occupy_closed_streams};
+use crate::os::{signals, text};
 use crate::serial::{Input, Output, Reader, damaged};
-use crate::{ErrorKind, Handle, Primitive, Result, Settings, Vm, port};
+use crate::{ErrorKind, Handle, Primitive, Result, Settings, Vm};
 
 /// What it takes to install the code of one object file.
 pub struct Batch {
@@ -120,7 +121,7 @@ unsafe fn install(vm: &Vm, mut input: Input, linked: *const Linked) -> Result<Ve
 /// The exit status, and what to report.
 fn conclude(vm: &Vm, outcome: std::result::Result<(), Escape>) -> (c_int, Option<Diagnostic>) {
     let value = |held: Option<Handle>| held.map(|held| held.get());
-    vm.take_interrupt();
+    interrupt::before_last_flush(vm);
     match outcome {
         Ok(()) | Err(Escape::Throw { .. }) => (0, None),
         Err(Escape::Exit(status)) => (status, None),
@@ -150,18 +151,20 @@ unsafe extern "C" fn thence_main(
     // SAFETY: the caller vouches for both arrays, and for the strings.
     let (arguments, mut input) = unsafe {
         let arguments = slice::from_raw_parts(argv, argc as usize).iter();
-        let arguments = arguments.map(|text| CStr::from_ptr(*text).to_string_lossy().into_owned());
+        let arguments =
+            arguments.map(|word| text::decode(CStr::from_ptr(*word).to_bytes()).into_owned());
         (arguments.collect(), Input(slice::from_raw_parts(payload, length)))
     };
     let max_heap = input.wide().ok().filter(|bytes| *bytes > 0);
     let max_heap =
         max_heap.map_or_else(crate::memory::heap::default_max_heap, |bytes| bytes as usize);
-    port::occupy_closed_streams();
+    occupy_closed_streams();
+    signals::survive_failed_writes();
     let vm = match Vm::new(Settings { max_heap, stress: None }) {
         // The system frees it faster.
         Ok(vm) => &*Box::leak(Box::new(vm)),
         Err(error) => {
-            _ = writeln!(stderr(), "error: {error}");
+            complain(&format!("error: {error}\n"));
             return 1;
         }
     };
@@ -170,8 +173,7 @@ unsafe extern "C" fn thence_main(
     vm.command_line.replace(arguments);
     // SAFETY: the caller vouches for `linked`.
     let steps = unsafe { install(vm, input, linked) };
-    // SAFETY: the call takes no pointer. A write to a closed pipe then fails as any other does.
-    unsafe { libc::signal(libc::SIGPIPE, libc::SIG_IGN) };
+    process::own(vm);
     interrupt::catch(vm);
     let steps = steps.map_err(|error| vm.escape(error.within("this program")));
     let outcome =
@@ -179,17 +181,16 @@ unsafe extern "C" fn thence_main(
     let is_interrupted = matches!(outcome, Err(Escape::Interrupted { .. }));
     let (status, report) = conclude(vm, outcome);
     let flushed = vm.flush_all();
-    if let Some(report) = report {
-        let colour = stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
-        _ = write!(stderr(), "{}", report.render(&vm.sources, colour));
+    if let Some(report) = report.filter(|_| !(is_interrupted && interrupt::is_ending())) {
+        complain(&report.for_standard_error(&vm.sources));
     }
-    if is_interrupted {
+    if is_interrupted || interrupt::is_ending() {
         interrupt::die();
     }
     match flushed {
         Err(error) if status == 0 && error.kind() == BrokenPipe => 128 + libc::SIGPIPE,
         Err(error) if status == 0 => {
-            _ = writeln!(stderr(), "error: {error}");
+            complain(&format!("error: {error}\n"));
             1
         }
         _ => status,

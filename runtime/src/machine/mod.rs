@@ -8,6 +8,7 @@ mod hooks;
 pub mod interpreter;
 pub mod interrupt;
 pub mod primitive;
+pub mod process;
 pub mod source;
 pub mod streams;
 pub mod vm;

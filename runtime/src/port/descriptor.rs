@@ -14,8 +14,9 @@ use crate::Heap;
 
 /// How long a wait lasts before it looks for an interrupt that came without a signal.
 const PATIENCE_MS: i32 = 100;
-/// No system call waits for a FIFO's reader with a time limit, so opening is tried this often.
-const READER_PAUSE: Duration = Duration::from_millis(5);
+/// No system call waits with a time limit for a FIFO's reader, or for the holder of a lease to give
+/// it up, so opening is tried this often.
+const OPEN_PAUSE: Duration = Duration::from_millis(5);
 
 pub(super) struct Descriptor {
     fd: RawFd,
@@ -29,6 +30,22 @@ fn checked(result: isize) -> io::Result<usize> {
     usize::try_from(result).map_err(|_| io::Error::last_os_error())
 }
 
+/// Ctrl-C ends any wait.
+fn open(heap: &Heap, path: &Path, options: &mut OpenOptions) -> io::Result<File> {
+    let must_wait = |error: &io::Error| match error.raw_os_error() {
+        Some(libc::EWOULDBLOCK) => true,
+        Some(libc::ENXIO) => fs::metadata(path).is_ok_and(|file| file.file_type().is_fifo()),
+        _ => false,
+    };
+    loop {
+        match options.custom_flags(libc::O_NONBLOCK).open(path) {
+            Err(error) if must_wait(&error) => thread::sleep(OPEN_PAUSE),
+            file => return file,
+        }
+        heap.poll().map_err(|_| io::ErrorKind::Interrupted)?;
+    }
+}
+
 impl Descriptor {
     pub fn standard(fd: RawFd, diversion: Option<Rc<Diversion>>) -> Descriptor {
         Descriptor { fd, owned: false, diversion }
@@ -38,30 +55,19 @@ impl Descriptor {
         Descriptor { fd: file.into_raw_fd(), owned: true, diversion: None }
     }
 
-    /// Never waits. If the file is a FIFO, the first read waits for a writer.
-    pub fn open(path: &Path) -> io::Result<Descriptor> {
-        let file = File::options().read(true).custom_flags(libc::O_NONBLOCK).open(path)?;
+    /// If the file is a FIFO, the first read waits for a writer.
+    pub fn open(heap: &Heap, path: &Path) -> io::Result<Descriptor> {
+        let file = open(heap, path, File::options().read(true))?;
         if file.metadata()?.is_dir() {
             return Err(io::ErrorKind::IsADirectory.into());
         }
         Ok(Descriptor::of(file))
     }
 
-    /// Creates or empties a file. If it is a FIFO, waits for a reader or for Ctrl-C.
+    /// Creates or empties a file. If it is a FIFO, waits for a reader.
     pub fn create(heap: &Heap, path: &Path) -> io::Result<Descriptor> {
-        let mut options = OpenOptions::new();
-        options.write(true).create(true).truncate(true).custom_flags(libc::O_NONBLOCK);
-        let lacks_reader = |error: &io::Error| {
-            error.raw_os_error() == Some(libc::ENXIO)
-                && fs::metadata(path).is_ok_and(|file| file.file_type().is_fifo())
-        };
-        loop {
-            match options.open(path) {
-                Err(error) if lacks_reader(&error) => thread::sleep(READER_PAUSE),
-                file => return Ok(Descriptor::of(file?)),
-            }
-            heap.poll().map_err(|_| io::ErrorKind::Interrupted)?;
-        }
+        open(heap, path, File::options().write(true).create(true).truncate(true))
+            .map(Descriptor::of)
     }
 
     pub fn is_standard(&self) -> bool {
@@ -143,18 +149,5 @@ fn unless_transient(result: io::Result<usize>) -> io::Result<Option<usize>> {
     match result {
         Err(error) if matches!(error.kind(), Interrupted | WouldBlock) => Ok(None),
         other => other.map(Some),
-    }
-}
-
-/// Fills each closed standard descriptor with one that is open the wrong way round. Using it then
-/// fails as it should, and no file that the program opens can take its number.
-pub extern "C" fn occupy_closed_streams() {
-    for (fd, mode) in (0..).zip([libc::O_WRONLY, libc::O_RDONLY, libc::O_RDONLY]) {
-        // SAFETY: the path ends in a zero byte. `open` gives the lowest free number, which is `fd`.
-        unsafe {
-            if libc::fcntl(fd, libc::F_GETFD) == -1 {
-                libc::open(c"/dev/null".as_ptr(), mode);
-            }
-        }
     }
 }

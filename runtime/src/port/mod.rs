@@ -14,7 +14,6 @@ use std::rc::Rc;
 use std::{fmt, io};
 
 use descriptor::Descriptor;
-pub use descriptor::occupy_closed_streams;
 pub use diversion::{Receiver, Stream, Supplier};
 pub(crate) use input::Input;
 pub(crate) use output::Output;
@@ -22,6 +21,7 @@ pub(crate) use saved::SavedPort;
 pub use standard::Standard;
 pub(crate) use window::Windowed;
 
+use crate::os::text;
 use crate::{Error, ErrorKind, Heap, Value};
 
 /// How much is read or written in one system call.
@@ -88,9 +88,15 @@ impl Port {
         Port::output(content, Output::to_memory()).allocate(heap, size_of::<Output>())
     }
 
-    pub fn reading_file(heap: &Heap, content: Content, path: &str) -> io::Result<Value> {
-        let input =
-            Input::from_file(Descriptor::open(path.as_ref())?, &format!("\"{path}\""), None);
+    pub fn reading_file(
+        heap: &Heap,
+        standard: &Standard,
+        content: Content,
+        path: &str,
+    ) -> io::Result<Value> {
+        let file = text::path(path);
+        let input = Input::from_file(Descriptor::open(heap, &file)?, &format!("\"{path}\""), None);
+        standard.on_read.get().inspect(|tell| tell(&file));
         Ok(Port::input(content, input).allocate(heap, FILE_WEIGHT))
     }
 
@@ -100,7 +106,7 @@ impl Port {
         content: Content,
         path: &str,
     ) -> io::Result<Value> {
-        let descriptor = Descriptor::create(heap, path.as_ref())?;
+        let descriptor = Descriptor::create(heap, &text::path(path))?;
         let output = Output::to_file(
             descriptor,
             &format!("\"{path}\""),
@@ -128,8 +134,9 @@ impl fmt::Display for Port {
 /// The bytes of a file, or of standard input if there is no path. Ctrl-C ends the wait for more
 /// with `Interrupted`.
 pub fn read_whole(heap: &Heap, path: Option<&Path>, most: usize) -> io::Result<Vec<u8>> {
-    let descriptor =
-        path.map_or(Ok(Descriptor::standard(libc::STDIN_FILENO, None)), Descriptor::open)?;
+    let descriptor = path.map_or(Ok(Descriptor::standard(libc::STDIN_FILENO, None)), |path| {
+        Descriptor::open(heap, path)
+    })?;
     let mut bytes = Vec::new();
     while descriptor.read(&mut bytes, CHUNK)? != Some(0) {
         heap.poll().map_err(|_| io::ErrorKind::Interrupted)?;

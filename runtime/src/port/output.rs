@@ -3,14 +3,16 @@
 //! A write appends to the buffer and compares its length with one limit. All else, from flushing to
 //! the heap's bound on a string port, happens only past that limit.
 
+use std::borrow::Cow;
 use std::cell::Cell;
 use std::io;
 use std::ops::Range;
 use std::rc::Rc;
 
 use super::window::{Buffer, Windowed};
-use super::{CHUNK, Descriptor, closed, reason};
+use super::{CHUNK, Content, Descriptor, closed, reason};
 use crate::data::text::{push_char, push_chars};
+use crate::os::text;
 use crate::{Error, ErrorKind, Heap, Result};
 
 /// The status of a process that SIGPIPE has ended, as shells report it.
@@ -89,35 +91,54 @@ impl Output {
     }
 
     #[inline]
-    fn append(&mut self, heap: &Heap, write: impl FnOnce(&mut Vec<u8>)) -> Result<()> {
+    fn append(
+        &mut self,
+        heap: &Heap,
+        content: Content,
+        write: impl FnOnce(&mut Vec<u8>),
+    ) -> Result<()> {
         if !self.open {
             return Err(closed());
         }
+        let start = self.buffer.len();
         write(&mut self.buffer);
+        if content == Content::Text && text::has_strays() {
+            self.restore_strays(start);
+        }
         if self.buffer.len() > self.limit { self.attend(heap) } else { Ok(()) }
+    }
+
+    /// On a standard stream, a file's name that is not UTF-8 is to appear as the system has it.
+    #[cold]
+    fn restore_strays(&mut self, start: usize) {
+        if self.sink.as_ref().is_some_and(|sink| sink.descriptor.is_standard())
+            && let Ok(Cow::Owned(bytes)) = str::from_utf8(&self.buffer[start..]).map(text::encode)
+        {
+            self.buffer.splice(start.., bytes);
+        }
     }
 
     #[inline]
     pub fn write_byte(&mut self, heap: &Heap, byte: u8) -> Result<()> {
-        self.append(heap, |buffer| buffer.push(byte))
+        self.append(heap, Content::Binary, |buffer| buffer.push(byte))
     }
 
     #[inline]
     pub fn write_char(&mut self, heap: &Heap, c: char) -> Result<()> {
-        self.append(heap, |buffer| push_char(buffer, c))
+        self.append(heap, Content::Text, |buffer| push_char(buffer, c))
     }
 
     pub fn write_text(&mut self, heap: &Heap, text: &str) -> Result<()> {
-        self.append(heap, |buffer| buffer.extend_from_slice(text.as_bytes()))
+        self.append(heap, Content::Text, |buffer| buffer.extend_from_slice(text.as_bytes()))
     }
 
     #[inline]
     pub fn write_chars(&mut self, heap: &Heap, chars: &[Cell<char>]) -> Result<()> {
-        self.write_in_chunks(heap, chars, push_chars)
+        self.write_in_chunks(heap, Content::Text, chars, push_chars)
     }
 
     pub fn write_bytes(&mut self, heap: &Heap, bytes: &[Cell<u8>]) -> Result<()> {
-        self.write_in_chunks(heap, bytes, |buffer, chunk| {
+        self.write_in_chunks(heap, Content::Binary, bytes, |buffer, chunk| {
             buffer.extend(chunk.iter().map(Cell::get))
         })
     }
@@ -126,12 +147,13 @@ impl Output {
     fn write_in_chunks<T>(
         &mut self,
         heap: &Heap,
+        content: Content,
         mut items: &[T],
         push: impl Fn(&mut Vec<u8>, &[T]),
     ) -> Result<()> {
         loop {
             let (chunk, rest) = items.split_at(items.len().min(CHUNK));
-            self.append(heap, |buffer| push(buffer, chunk))?;
+            self.append(heap, content, |buffer| push(buffer, chunk))?;
             if rest.is_empty() {
                 return Ok(());
             }
@@ -148,7 +170,7 @@ impl Output {
     ) -> Result<()> {
         let mut done = false;
         loop {
-            self.append(heap, |buffer| done = piece(buffer, buffer.len() + CHUNK))?;
+            self.append(heap, Content::Text, |buffer| done = piece(buffer, buffer.len() + CHUNK))?;
             if done {
                 return Ok(());
             }

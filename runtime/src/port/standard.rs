@@ -1,6 +1,8 @@
 //! The three standard ports.
 
+use std::cell::Cell;
 use std::io::{self, IsTerminal};
+use std::path::Path;
 use std::rc::Rc;
 
 use super::diversion::{Diversion, Receiver, Supplier};
@@ -16,6 +18,8 @@ pub struct Standard {
     ports: [Handle; 3],
     diversion: Rc<Diversion>,
     pub(super) lost: Rc<LostWrite>,
+    /// Is told of each file that the program opens to read.
+    pub on_read: Cell<Option<fn(&Path)>>,
 }
 
 fn pace(is_watched: bool) -> Pace {
@@ -40,7 +44,7 @@ impl Standard {
             [Side::Input(stdin.clone()), Side::Output(stdout.clone()), Side::Output(stderr)];
         let ports =
             sides.map(|side| heap.handle(Port::new(Content::Either, side).allocate(heap, 0)));
-        Standard { stdin, stdout, ports, diversion, lost }
+        Standard { stdin, stdout, ports, diversion, lost, on_read: Cell::new(None) }
     }
 
     /// The input (0), output (1) or error (2) port.
@@ -82,6 +86,12 @@ impl Standard {
             }
         });
         outcome
+    }
+
+    /// Flushes every port where no one can be told of a failure, which is kept for the last flush.
+    pub(crate) fn flush_unasked(&self, heap: &Heap) {
+        let failure = self.flush_all(heap).err();
+        self.lost.0.set(failure.filter(|error| error.kind() != io::ErrorKind::Interrupted));
     }
 
     /// Whether the output is empty so far, or ends in a newline.

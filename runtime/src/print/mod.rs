@@ -5,6 +5,7 @@ mod labels;
 pub mod plisp;
 mod printer;
 mod report;
+mod standard_error;
 
 pub use abbreviate::{abbreviate, describe_raised};
 pub use labels::labelled_nodes;

@@ -12,6 +12,7 @@ use xxhash_rust::xxh3::{Xxh3, xxh3_128};
 use crate::back::jit::{self, Backend, Cpu, ImportObject, Loader};
 use crate::base::cache::Cache;
 use crate::base::failure::CError;
+use crate::base::files::{self, Role};
 
 /// Describes each probe in `source`; see `jit::probe`.
 pub fn describe(
@@ -74,17 +75,20 @@ fn cached<E>(
 ) -> Result<(Vec<String>, Vec<u8>), E> {
     let build = (env!("THENCE_BUILD_ID"), jit::host_cpu(), jit::header_folders(folders));
     let key = xxh3_128(format!("{build:?}{input}").as_bytes());
+    let note = |path: &str| files::note(path, Role::Source);
     let decode = |entry: Vec<u8>| {
         let (stored, rest) = entry.split_first_chunk()?;
         let mut parts = rest.splitn(3, |byte| *byte == 0);
         let mut lines = || Some(str::from_utf8(parts.next()?).ok()?.lines());
         let (paths, lines) = (lines()?, lines()?.map(str::to_owned).collect());
+        paths.clone().for_each(note);
         (*stored == digest(paths)).then_some((lines, parts.next()?.to_vec()))
     };
     if let Some(found) = cache.and_then(|cache| decode(cache.load(key)?)) {
         return Ok(found);
     }
     let (lines, bytes, paths) = make()?;
+    paths.iter().for_each(|path| note(path));
     if let Some(cache) = cache {
         let paths = Vec::from_iter(paths);
         let text = format!("{}\0{}\0", paths.join("\n"), lines.join("\n"));

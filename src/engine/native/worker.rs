@@ -2,15 +2,16 @@
 
 use std::cell::RefCell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::process;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
-use std::thread::JoinHandle;
+use std::sync::{Arc, Once};
+use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
+use std::{mem, process};
 
 use thence_runtime::code::Code;
 use thence_runtime::heap::{Attention, Signal};
+use thence_runtime::os::signals;
 
 use super::record::{Batch, Record};
 use crate::back::c::{self, Member};
@@ -38,12 +39,14 @@ type Answer = Result<Compiled, String>;
 
 /// Answers come in the order of the jobs.
 pub struct Worker {
+    signal: Signal,
+    cache: Option<Cache>,
     running: RefCell<Option<Running>>,
-    answers: Receiver<Answer>,
+    answers: RefCell<Receiver<Answer>>,
 }
 
 struct Running {
-    jobs: Sender<Job>,
+    jobs: Sender<(Job, Unfinished)>,
     /// Makes the thread skip the jobs that wait.
     stopping: Arc<AtomicBool>,
     thread: JoinHandle<()>,
@@ -51,14 +54,41 @@ struct Running {
     process: u32,
 }
 
-impl Worker {
-    pub fn start(signal: Signal, cache: Option<Cache>) -> Worker {
-        let ((jobs, inbox), (outbox, answers)) = (channel::<Job>(), channel());
-        let stopping = Arc::new(AtomicBool::new(false));
+/// Goes with a job. A `fork` waits until there are none, so that the child lacks no answer, and
+/// finds none of LLVM's locks held.
+struct Unfinished;
+
+static UNFINISHED: AtomicUsize = AtomicUsize::new(0);
+
+impl Unfinished {
+    fn new() -> Unfinished {
+        extern "C" fn wait_for_all() {
+            while UNFINISHED.load(SeqCst) > 0 {
+                thread::sleep(Duration::from_millis(1));
+            }
+        }
+        static HOOK: Once = Once::new();
+        // SAFETY: the hook only waits, for a thread that never forks.
+        HOOK.call_once(|| _ = unsafe { libc::pthread_atfork(Some(wait_for_all), None, None) });
+        UNFINISHED.fetch_add(1, SeqCst);
+        Unfinished
+    }
+}
+
+impl Drop for Unfinished {
+    fn drop(&mut self) {
+        UNFINISHED.fetch_sub(1, SeqCst);
+    }
+}
+
+impl Running {
+    /// If the thread cannot start, its channels close, and every job gets an error.
+    fn start(signal: Signal, cache: Option<Cache>, outbox: Sender<Answer>) -> Option<Running> {
+        let ((jobs, inbox), stopping) = (channel(), Arc::new(AtomicBool::new(false)));
         let is_stopping = stopping.clone();
         let serve = move || {
             let backend = Backend::new(Cpu::Host);
-            for job in inbox.iter().take_while(|_| !is_stopping.load(Relaxed)) {
+            for (job, _unfinished) in inbox.iter().take_while(|_| !is_stopping.load(SeqCst)) {
                 let attempt =
                     AssertUnwindSafe(|| compile(backend.as_ref().map_err(String::clone)?, job));
                 let answer = catch_unwind(attempt)
@@ -74,16 +104,17 @@ impl Worker {
                     .inspect(|(cache, record)| cache.store(record.key, &record.encode()));
             }
         };
-        // If the thread cannot start, its channels close, and every job gets an error.
-        let thread = std::thread::Builder::new()
-            .name("compiler".to_owned())
-            .stack_size(STACK_BYTES)
-            .spawn(serve);
-        let process = process::id();
-        Worker {
-            running: thread.ok().map(|thread| Running { jobs, stopping, thread, process }).into(),
-            answers,
-        }
+        let builder = thread::Builder::new().name("compiler".to_owned()).stack_size(STACK_BYTES);
+        let thread = signals::blocked(|| builder.spawn(serve)).ok()?;
+        Some(Running { jobs, stopping, thread, process: process::id() })
+    }
+}
+
+impl Worker {
+    pub fn start(signal: Signal, cache: Option<Cache>) -> Worker {
+        let (outbox, answers) = channel();
+        let running = Running::start(signal.clone(), cache.clone(), outbox).into();
+        Worker { signal, cache, running, answers: answers.into() }
     }
 
     /// Waits for the job in hand, and drops the rest.
@@ -91,24 +122,31 @@ impl Worker {
         let is_ours = |running: &mut Running| running.process == process::id();
         let running = self.running.borrow_mut().take_if(is_ours);
         if let Some(Running { jobs, stopping, thread, .. }) = running {
-            stopping.store(true, Relaxed);
+            stopping.store(true, SeqCst);
             drop(jobs);
             _ = thread.join();
         }
     }
 
     pub fn send(&self, job: Job) {
-        if let Some(Running { jobs, .. }) = &*self.running.borrow() {
-            _ = jobs.send(job);
+        let mut running = self.running.borrow_mut();
+        if let Some(parents) = running.take_if(|running| running.process != process::id()) {
+            mem::forget(parents);
+            let (outbox, answers) = channel();
+            self.answers.replace(answers).try_iter().for_each(|answer| _ = outbox.send(answer));
+            *running = Running::start(self.signal.clone(), self.cache.clone(), outbox);
+        }
+        if let Some(Running { jobs, .. }) = &*running {
+            _ = jobs.send((job, Unfinished::new()));
         }
     }
 
     pub fn take_finished(&self) -> Option<Answer> {
-        self.answers.try_recv().ok()
+        self.answers.borrow().try_recv().ok()
     }
 
     pub fn wait_briefly(&self) -> Option<Answer> {
-        match self.answers.recv_timeout(Duration::from_millis(20)) {
+        match self.answers.borrow().recv_timeout(Duration::from_millis(20)) {
             Ok(answer) => Some(answer),
             Err(RecvTimeoutError::Timeout) => None,
             Err(RecvTimeoutError::Disconnected) => {

@@ -29,7 +29,8 @@ pub fn expand(host: &dyn Evaluator, form: &Handle) -> Result<Handle> {
 /// The file that a string of either kind names, which is in pLisp whatever its name.
 pub fn read_named(vm: &Vm, file: &Handle) -> Result<Rc<Source>> {
     let path = thence_runtime::print::plisp::text(file.get()).unwrap_or_default();
-    read_file(vm, path.as_ref(), Span::NONE).inspect(|source| declare(vm, source, true))
+    read_file(vm, &thence_runtime::os::text::path(&path), Span::NONE)
+        .inspect(|source| declare(vm, source, true))
 }
 
 /// A list of the global's value, or `#f`.

@@ -11,6 +11,7 @@ use thence_runtime::{ErrorKind, Value, Vm, port};
 
 use super::{FromValue, Syntax};
 use crate::base::failure::{Failure, Result, internal_error};
+use crate::base::files::{self, Role};
 use crate::front::plisp;
 
 /// Ends the reading of a device or a pipe that has no end.
@@ -97,6 +98,9 @@ pub fn read_file(vm: &Vm, path: &Path, wanted_at: Span) -> Result<Rc<Source>> {
         let message = format!("cannot read {name}: {}", port::reason(&error));
         Diagnostic::new(ErrorKind::File, wanted_at, message)
     })?;
+    if !is_stdin {
+        files::note(path, Role::Source);
+    }
     let text = decode_source(&bytes).map_err(|error| {
         let message = format!("{name}:{}:{}: {}", error.line, error.column, error.message);
         Diagnostic::new(ErrorKind::Read, wanted_at, message)

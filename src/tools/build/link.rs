@@ -1,14 +1,19 @@
 //! Joins the runtime, the payload and the object files, with the system's `cc`.
 
+use std::ffi::OsStr;
+use std::io::{self, ErrorKind};
+use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 use std::process::Command;
 use std::{env, fs, slice};
 
 use thence_runtime::port::reason;
+use thence_runtime::source::Span;
 
-use super::{Emit, Request, cannot_write, file_error, write};
+use super::{Emit, Request, cannot_write, file_error};
 use crate::back::jit::numbered_symbols;
 use crate::base::failure::Result;
+use crate::base::files::{self, Role};
 
 thence_embed::runtime_object!();
 
@@ -64,14 +69,15 @@ pub fn link(
     let mut inputs =
         vec![("main.s".to_owned(), main.as_bytes()), ("runtime.o".to_owned(), runtime())];
     inputs.extend(objects.iter().enumerate().map(|(number, it)| (format!("{number}.o"), &it[..])));
-    write(&folder.path().join("payload"), payload)?;
-    inputs.iter().try_for_each(|(name, bytes)| write(&folder.path().join(name), bytes))?;
+    let write = |name: &str, bytes| files::write(&folder.path().join(name), Span::NONE, bytes);
+    write("payload", payload)?;
+    inputs.iter().try_for_each(|(name, bytes)| write(name, bytes))?;
 
     let mut cc = Command::new("cc");
     cc.current_dir(&folder).args(inputs.iter().map(|(name, _)| name)).args(["-o", "output"]);
     match request.emit {
         Emit::Object => cc.args(["-r", "-nostdlib"]),
-        _ => cc.args(libraries).args(LINK_FLAGS),
+        _ => cc.args(libraries).args(LINK_FLAGS).arg("-Wl,--trace"),
     };
     let answer = cc.output().map_err(|error| {
         file_error(format!("cannot run the linker, cc: {}", reason(&error)))
@@ -81,14 +87,24 @@ pub fn link(
         let complaint = String::from_utf8_lossy(&answer.stderr).trim_end().to_owned();
         return Err(file_error("the linker, cc, failed".to_owned()).note(complaint).into());
     }
+    // `--trace` lists the files that the linker read.
+    for name in answer.stdout.split(|byte| *byte == b'\n') {
+        files::note(folder.path().join(OsStr::from_bytes(name)), Role::Source);
+    }
     put(&folder.path().join("output"), &request.output)
         .map_err(|error| cannot_write(&request.output, &error))
 }
 
-/// The file that is replaced may be running, and then cannot be written to.
-fn put(made: &Path, output: &Path) -> std::io::Result<()> {
+fn put(made: &Path, output: &Path) -> io::Result<()> {
+    let target = files::destination(output, Role::Product)?;
     if fs::symlink_metadata(output).is_ok_and(|metadata| metadata.is_file()) {
         fs::remove_file(output)?;
     }
-    fs::copy(made, output).map(drop)
+    match fs::copy(made, output) {
+        // A link leads to a file that is running.
+        Err(error) if error.kind() == ErrorKind::ExecutableFileBusy => {
+            fs::remove_file(&target).and_then(|()| fs::copy(made, &target)).map(drop)
+        }
+        copied => copied.map(drop),
+    }
 }

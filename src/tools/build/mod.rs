@@ -21,6 +21,7 @@ use thence_runtime::{ErrorKind, Handle, executable};
 use crate::back::jit::Cpu;
 use crate::base::cache::Cache;
 use crate::base::failure::{self, Failure, Result};
+use crate::base::files;
 use crate::engine::{Engine, Purpose};
 use crate::front::expand::library::Library;
 use crate::ir::tree::{Expr, Kernel};
@@ -70,7 +71,7 @@ pub fn build(
         outputs.push(import.output(outputs.len(), request)?);
     }
     if !matches!(request.emit, Emit::Object | Emit::Executable) {
-        return write(&request.output, &outputs.join(&b'\n'));
+        return files::write(&request.output, Span::NONE, &outputs.join(&b'\n'));
     }
     let recipes: Vec<_> = imports.iter().map(|import| import.recipe.to_string()).collect();
     let libraries: Vec<_> = imports.iter().flat_map(imports::Import::link_flags).collect();
@@ -109,10 +110,6 @@ fn library_bodies(
 
 fn file_error(message: String) -> Diagnostic {
     Diagnostic::new(ErrorKind::File, Span::NONE, message)
-}
-
-fn write(path: &Path, bytes: &[u8]) -> Result<()> {
-    std::fs::write(path, bytes).map_err(|error| cannot_write(path, &error))
 }
 
 fn cannot_write(path: &Path, error: &std::io::Error) -> Failure {

@@ -7,6 +7,7 @@ use std::thread;
 
 use thence_runtime::code::{Code, ProcId, Profile, Role};
 use thence_runtime::executable::Batch;
+use thence_runtime::os::signals;
 
 use super::{Emit, Request, TICK};
 use crate::back::c::{self, Member, Speculation};
@@ -58,7 +59,8 @@ pub fn compile(
                 }
             };
             // What no thread takes is found missing below.
-            _ = thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, serve);
+            let builder = thread::Builder::new().stack_size(STACK_BYTES);
+            _ = signals::blocked(|| builder.spawn_scoped(scope, serve));
         }
         drop(outbox);
         loop {

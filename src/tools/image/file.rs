@@ -12,6 +12,7 @@ use thence_runtime::source::Span;
 use xxhash_rust::xxh3::Xxh3;
 
 use crate::base::failure::{Failure, Result};
+use crate::base::files::{self, Role};
 
 const MAGIC: &[u8; 8] = b"\x89THENCE\n";
 pub const FORMAT: u32 = 1;
@@ -21,6 +22,15 @@ const HEADER_BYTES: usize = 32;
 pub enum Content {
     Image = 1,
     Object = 2,
+}
+
+impl Content {
+    fn role(self) -> Role {
+        match self {
+            Content::Image => Role::Image,
+            Content::Object => Role::Object,
+        }
+    }
 }
 
 /// A fault of the file. `problem` reads on from its name.
@@ -39,19 +49,19 @@ pub fn header(format: u32, content: u32, parts: &[Vec<u8>]) -> Vec<u8> {
 }
 
 pub fn write(path: &Path, content: Content, parts: &[Vec<u8>]) -> Result<()> {
-    replace(path, &header(FORMAT, content as u32, parts), parts)
+    files::destination(path, content.role())
+        .and_then(|path| replace(&path, &header(FORMAT, content as u32, parts), parts))
         .map_err(|error| fault(path, &format!("cannot be written: {}", reason(&error))).into())
 }
 
 /// The new file takes the name only once all of it is on the disk.
 fn replace(path: &Path, header: &[u8], parts: &[Vec<u8>]) -> io::Result<()> {
-    let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
-    let old = fs::metadata(&path).ok();
+    let old = fs::metadata(path).ok();
     let Some(folder) = path.parent().filter(|_| old.as_ref().is_none_or(|old| old.is_file()))
     else {
         return Err(io::Error::other("it is not a regular file"));
     };
-    // Writing past `ulimit -f` would not fail but kill the process.
+    // Writing past `ulimit -f` would kill a host that has not caught SIGXFSZ.
     let size = header.len() + parts.iter().map(Vec::len).sum::<usize>();
     if getrlimit(Resource::Fsize).current.is_some_and(|most| size as u64 > most) {
         return Err(io::ErrorKind::FileTooLarge.into());
@@ -64,7 +74,7 @@ fn replace(path: &Path, header: &[u8], parts: &[Vec<u8>]) -> io::Result<()> {
     file.write_all(header)?;
     parts.iter().try_for_each(|part| file.write_all(part))?;
     file.sync_all()?;
-    draft.persist(&path).map_err(|failed| failed.error)?;
+    draft.persist(path).map_err(|failed| failed.error)?;
     // Either file is whole, so a folder that cannot be synchronised is no failure.
     _ = File::open(folder).and_then(|folder| folder.sync_all());
     Ok(())
@@ -115,7 +125,10 @@ pub fn read(path: &Path, wanted: Content) -> Result<Vec<u8>> {
     }
     match wanted {
         _ if actual != stored => refuse("is damaged: its checksum does not match"),
-        _ if content == wanted as u32 => Ok(body),
+        _ if content == wanted as u32 => {
+            files::note(path, wanted.role());
+            Ok(body)
+        }
         Content::Image => Err(fault(path, "is a saved object, not an image")
             .hint("read it with `load-object`")
             .into()),

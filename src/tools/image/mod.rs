@@ -7,14 +7,14 @@ mod externals;
 mod file;
 mod session;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use externals::{Namer, Supplier};
 use file::{Content, fault};
 use thence_runtime::control::Escape;
 use thence_runtime::error::Condition;
 use thence_runtime::serial::{Graph, Places, Reader, Writer, damaged};
-use thence_runtime::{Error, ErrorKind, Handle, Value, Vm};
+use thence_runtime::{Error, ErrorKind, Handle, Value, Vm, os};
 
 use crate::base::failure::{Failure, Result};
 use crate::engine::Engine;
@@ -31,7 +31,7 @@ pub fn set_hooks(engine: &Engine) {
         engine.set_hook(name, count, move |engine, arguments| {
             let path = arguments[count - 1].get();
             let wrong = || engine.vm.escape(Error::wrong_type("a file name", path).within(name));
-            body(engine, arguments, &PathBuf::from(path.as_string().ok_or_else(wrong)?.text()))
+            body(engine, arguments, &os::text::path(&path.as_string().ok_or_else(wrong)?.text()))
         })
     };
     hook("save-image", 1, |engine, _, path| save(engine, path).map(|()| DONE));

@@ -1,6 +1,5 @@
 //! `thence build`.
 
-use std::fs;
 use std::path::PathBuf;
 
 use clap::{Arg, ArgMatches, Command, ValueHint, value_parser};
@@ -10,6 +9,7 @@ use super::options::{flag, option};
 use super::process;
 use super::progress::Progress;
 use crate::back::jit::Cpu;
+use crate::base::files;
 use crate::front::syntax::read_file;
 use crate::tools::build::{Emit, Request, build};
 
@@ -47,15 +47,7 @@ pub fn run(matches: &ArgMatches) -> ! {
     let named_after =
         || PathBuf::from(file.file_name().unwrap_or_default()).with_extension(extension);
     let output: PathBuf = matches.get_one("output").cloned().unwrap_or_else(named_after);
-    if fs::canonicalize(&output)
-        .is_ok_and(|output| fs::canonicalize(file).is_ok_and(|it| it == output))
-    {
-        let message = format_args!(
-            "expected -o and a new file, found that {} is the program",
-            output.display()
-        );
-        process::fail(process::USAGE_ERROR, message)
-    }
+    process::check_output("-o", &output, Some(file));
     let request = Request {
         output,
         emit,
@@ -63,6 +55,7 @@ pub fn run(matches: &ArgMatches) -> ! {
         max_heap: matches.get_one("max-heap").copied(),
     };
     process::with_engine(matches, |engine| {
+        files::note_data(&engine.vm);
         let (source, mut progress) = (read_file(&engine.vm, file, Span::NONE)?, Progress::new());
         build(engine, &source, &request, move |done, total| progress.show(done, total))
     })

@@ -11,6 +11,7 @@ mod progress;
 mod run;
 
 use clap::{ArgMatches, Command};
+use thence_runtime::os::streams::complain;
 
 /// Each has a file of its own, with its description and its action.
 struct Subcommand {
@@ -47,7 +48,13 @@ pub fn command() -> Command {
 /// The `thence` command.
 pub fn main() -> ! {
     process::begin();
-    let matches = command().get_matches();
+    let matches = command().try_get_matches().unwrap_or_else(|answer| match answer.use_stderr() {
+        true => {
+            complain(&answer.to_string());
+            process::exit(process::USAGE_ERROR)
+        }
+        false => process::print_and_exit(&answer.to_string()),
+    });
     let chosen = matches.subcommand().and_then(|(name, matches)| {
         Some((SUBCOMMANDS.iter().find(|row| (row.command)().get_name() == name)?, matches))
     });

@@ -1,20 +1,24 @@
 //! How the process begins and ends: signals, faults, the last flush and the exit status.
 
 use std::fmt::Display;
-use std::io::{self, Write};
+use std::io;
 use std::panic::{self, AssertUnwindSafe};
+use std::path::Path;
 use std::rc::Rc;
 use std::sync::OnceLock;
 use std::time::Instant;
 
 use clap::ArgMatches;
 use thence_runtime::control::Escape;
-use thence_runtime::{Vm, interrupt};
+use thence_runtime::os::signals;
+use thence_runtime::os::streams::{self, complain};
+use thence_runtime::{Vm, interrupt, port};
 
 use super::options::options;
 use crate::base::failure::{Failure, Result};
+use crate::base::files::{self, Role};
 use crate::engine::{Engine, on_large_stack};
-use crate::ui::repl::terminal::{complain, report};
+use crate::ui::repl::terminal::report;
 
 pub const USAGE_ERROR: i32 = 2;
 /// `EX_SOFTWARE` in sysexits.h.
@@ -26,6 +30,7 @@ static START: OnceLock<Instant> = OnceLock::new();
 
 pub(super) fn begin() {
     START.get_or_init(Instant::now);
+    signals::survive_failed_writes();
     panic::set_hook(Box::new(|fault| {
         let place = fault.location().map(|place| format!(" ({}:{})", place.file(), place.line()));
         complain(&format!(
@@ -54,15 +59,19 @@ pub fn with_engine(matches: &ArgMatches, body: impl FnOnce(&Rc<Engine>) -> Resul
     on_large_stack(|| {
         let engine = crate::tools::start_engine(options(matches))
             .unwrap_or_else(|error| fail(1, format_args!("cannot start: {error}")));
+        let engine: &Rc<Engine> = Box::leak(Box::new(engine));
+        thence_runtime::process::own(&engine.vm);
         let wants_stats = matches.get_flag("stats");
         if wants_stats {
             engine.vm.interpreter_time();
         }
-        let outcome = panic::catch_unwind(AssertUnwindSafe(|| body(&engine)));
+        let outcome = panic::catch_unwind(AssertUnwindSafe(|| body(engine)));
         let is_interrupted =
             matches!(outcome, Ok(Err(Failure::Escaped(Escape::Interrupted { .. }))));
+        interrupt::before_last_flush(&engine.vm);
         let status = match outcome {
             Ok(Ok(())) => 0,
+            Ok(Err(_)) if is_interrupted && interrupt::is_ending() => INTERRUPTED,
             Ok(Err(failure)) => match engine.diagnose(failure) {
                 Ok(diagnostic) => {
                     report(&engine.vm, &diagnostic);
@@ -76,7 +85,7 @@ pub fn with_engine(matches: &ArgMatches, body: impl FnOnce(&Rc<Engine>) -> Resul
         if let Some(start) = START.get().filter(|_| wants_stats) {
             complain(&engine.stats.render(&engine.vm, start.elapsed()));
         }
-        if is_interrupted {
+        if is_interrupted || interrupt::is_ending() {
             interrupt::die();
         }
         exit(status)
@@ -108,9 +117,17 @@ fn failed_write(error: &io::Error) -> i32 {
 
 /// For output that needs no engine.
 pub fn print_and_exit(text: &str) -> ! {
-    let mut stdout = io::stdout();
-    let written = stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush());
+    let written = streams::write_all(libc::STDOUT_FILENO, text.as_bytes());
     exit(written.map_or_else(|error| failed_write(&error), |()| 0))
+}
+
+/// Refuses an output that is named like the program, before any work is done.
+pub fn check_output(option: &str, output: &Path, program: Option<&Path>) {
+    program.filter(|path| *path != Path::new("-")).inspect(|path| files::note(path, Role::Source));
+    if let Err(error) = files::destination(output, Role::Product) {
+        let (output, reason) = (output.display(), port::reason(&error));
+        fail(USAGE_ERROR, format_args!("{option}: cannot write {output}: {reason}"))
+    }
 }
 
 pub fn fail(status: i32, message: impl Display) -> ! {

@@ -3,8 +3,10 @@
 use std::io::{IsTerminal, stderr};
 use std::time::{Duration, Instant};
 
+use thence_runtime::os::streams::complain;
+use thence_runtime::os::terminal::is_dumb;
+
 use crate::tools::build::TICK;
-use crate::ui::repl::terminal::{complain, is_dumb};
 
 /// Between two lines of a log.
 const LOG_INTERVAL: Duration = Duration::from_secs(3);

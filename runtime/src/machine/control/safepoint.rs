@@ -8,7 +8,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use super::{Descriptor, Escape, Next, Role};
 use crate::machine::code::{Loaded, Position};
-use crate::machine::interpreter;
+use crate::machine::{interpreter, interrupt};
 use crate::memory::heap::Attention;
 use crate::memory::value::Vector;
 use crate::{Error, Value, Vm};
@@ -78,8 +78,8 @@ impl Vm {
         }
         self.reset_limits();
         if registers.wants(Attention::Interrupt) {
-            return self
-                .pause_for_interrupt()
+            let paused = if interrupt::is_ending() { None } else { self.pause_for_interrupt() };
+            return paused
                 .unwrap_or_else(|| self.pass_on(Escape::Interrupted { continuation: None }));
         }
         match too_deep {
@@ -92,6 +92,7 @@ impl Vm {
     /// Withdraws a pending Ctrl-C, and tells whether there was one.
     pub fn take_interrupt(&self) -> bool {
         let pending = self.heap.registers().take(Attention::Interrupt);
+        interrupt::heed();
         self.reset_limits();
         pending
     }

@@ -58,6 +58,10 @@ pub(super) fn report(trouble: Trouble) {
     STATUS.trouble.fetch_or(trouble as u32, Relaxed);
 }
 
+pub(crate) fn is_inside() -> bool {
+    !STATUS.inside.load(Relaxed).is_null()
+}
+
 pub(super) fn is_troubled() -> bool {
     STATUS.trouble.load(Relaxed) != 0
 }

@@ -4,7 +4,6 @@
 
 use std::cell::Cell;
 use std::ffi::c_void;
-use std::io::Write;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::{io, mem, ptr};
@@ -13,6 +12,7 @@ use super::WORD;
 use super::mapping::prefer_huge_pages;
 use crate::memory::value::Value;
 use crate::memory::value::layout::{OBJECT_TAG, PAIR_TAG};
+use crate::os::{signals, streams};
 
 #[allow(warnings, clippy::all, clippy::undocumented_unsafe_blocks)]
 mod boehm {
@@ -150,7 +150,7 @@ impl OldSpace {
         self.free.iter().flatten().for_each(|list| list.set(ptr::null_mut()));
         if self.live_bytes() > AMPLE_BUDGET / 2 {
             // SAFETY: it may be called at any time, and again. The markers touch only Boehm's heap.
-            unsafe { GC_start_mark_threads() };
+            signals::blocked(|| unsafe { GC_start_mark_threads() });
         }
         let collection = Collection { roots, after_marking };
         COLLECTION.set(ptr::from_ref(&collection).cast());
@@ -181,6 +181,7 @@ fn start_boehm() -> [i32; 2] {
     unsafe {
         GC_set_all_interior_pointers(0);
         GC_set_no_dls(1);
+        GC_set_handle_fork(1);
         GC_set_warn_proc(Some(GC_ignore_warn_proc));
         GC_set_dont_precollect(1);
         GC_set_push_other_roots(Some(push_roots));
@@ -221,7 +222,7 @@ fn keeping_signals<T>(start: impl FnOnce() -> T) -> T {
 fn allocated(memory: *mut c_void) -> *mut Value {
     if memory.is_null() {
         let message = "thence: the system is out of memory; a lower --max-heap makes this an error";
-        _ = writeln!(io::stderr(), "{message}");
+        streams::complain(&format!("{message}\n"));
         std::process::exit(1);
     }
     memory.cast()
