@@ -33,7 +33,7 @@ pub fn parse(heap: &Heap, text: &str, radix: u32) -> Option<Value> {
         }
         text = &text[2..];
     }
-    let parser = Parser { heap: heap, radix: stated_radix.unwrap_or(radix), exact };
+    let parser = Parser { heap, radix: stated_radix.unwrap_or(radix), exact };
     parser.complex(text).map(Number::value)
 }
 
