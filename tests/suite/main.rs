@@ -12,6 +12,7 @@ mod fast_paths;
 mod ffi;
 mod files;
 mod images;
+mod language;
 mod layers;
 mod libraries;
 mod limits;

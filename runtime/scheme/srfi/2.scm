@@ -4,7 +4,7 @@
   (syntax-rules ()
     ((_ ()) #t)
     ((_ () body ...) (let () body ...))
-    ((_ ((variable test))) (let ((variable test)) variable))
+    ((_ ((variable test))) (and (let ((variable #t)) variable) test))
     ((_ ((test))) test)
     ((_ ((variable test) clause ...) body ...)
      (let ((variable test))

@@ -23,6 +23,9 @@ use crate::ir::global::{Global, Knowledge, KnownProcedure, Owner, Stable};
 use crate::ir::rewrite::Rewrite;
 use crate::ir::tree::{Kernel, Kind, Lambda, LambdaInfo, Local};
 
+/// Strict built-ins that return what a procedure of the caller's returns, which is never a thunk.
+const CALLING_BACK: [&str; 3] = ["call-with-values", "call-guarded", "%apply-lazy"];
+
 impl TopLevel {
     pub(super) fn is_by_need(&self) -> bool {
         let is_lazy =
@@ -205,6 +208,8 @@ impl Delayer<'_> {
             let arguments = operands.iter().enumerate().map(delay).collect();
             return Expr::call(self.expr(callee), arguments, span);
         };
+        let is_tail_call = matches!(&stable, Stable::Global(global)
+            if global.owner == Owner::Builtin && CALLING_BACK.contains(&&*global.name));
         let (name, is_shallow) = match stable {
             Stable::Primitive(primitive) => {
                 let is_internal = primitive.name.starts_with('%');
@@ -239,7 +244,7 @@ impl Delayer<'_> {
         };
         let arguments = operands.iter().map(argument).collect();
         let result = Expr::call(self.common(callee), arguments, span);
-        if is_shallow { result } else { self.forced(result) }
+        if is_shallow || is_tail_call { result } else { self.forced(result) }
     }
 }
 

@@ -13,6 +13,9 @@ pub const SMALL_PROCEDURE: usize = 120;
 /// Built-ins that are specified to end in a tail call.
 const TAIL_CALLING: &[&str] = &[
     "call-with-values",
+    // What `guard` expands into.
+    "call-guarded",
+    "apply",
     "eval",
     "force",
     "any",

@@ -1,0 +1,3 @@
+//! Rules of the language that one program's output cannot show.
+
+mod tail_calls;
