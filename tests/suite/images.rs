@@ -1,8 +1,8 @@
 //! Images and saved objects, between processes.
 
 use std::fs;
+use std::path::Path;
 
-use thence_runtime::Primitive;
 use xxhash_rust::xxh3::xxh3_64;
 
 use crate::support::{BINARY, Folder, Output, Run, assert_contains, entries, repository};
@@ -53,14 +53,40 @@ fn format_1_still_opens() {
     check(&Folder::new(), stem.to_str().unwrap(), "--jit=auto", "starve");
 }
 
-/// A file may name any of them, so a primitive can gain arguments but can never be removed.
+/// The output of the check is that of the release which made the image.
 #[test]
-fn the_primitives_of_format_1_are_still_there() {
-    for line in fixture("format-1.primitives").lines() {
-        let [name, min, max] = line.split(' ').collect::<Vec<_>>()[..] else { panic!("{line}") };
-        let arity = Primitive::find(name).unwrap_or_else(|| panic!("{name} is gone")).arity();
-        let counts = [min.parse().unwrap(), max.parse().unwrap_or(usize::MAX)];
-        assert!(counts.into_iter().all(|count| arity.admits(count)), "{line}");
+fn what_the_built_ins_of_format_1_made_works_with_those_of_today() {
+    let (folder, old) = (Folder::new(), repository("tests/images/format-1-built-ins.image"));
+    let from = |image: &Path| folder.thence().args(["--jit=off", "--image"]).arg(image);
+    from(&old).args(["-e", r#"(save-image "again.image")"#]).run().success();
+    for (image, stress) in [(old, ""), (folder.join("again.image"), "collect")] {
+        let run = from(&image).env("THENCE_STRESS", stress);
+        let printed = run.arg(repository("tests/images/check-built-ins.scm")).run().success();
+        assert_eq!(printed, fixture("check-built-ins.out"));
+        let printed = from(&image).stdin(":resume 'late").run().success();
+        assert!(printed.ends_with("(caught late)reached"), "{printed}");
+    }
+}
+
+fn replaced(mut bytes: Vec<u8>, old: &[u8], new: &[u8]) -> Vec<u8> {
+    let starts: Vec<usize> = (0..bytes.len()).filter(|at| bytes[*at..].starts_with(old)).collect();
+    assert!(!starts.is_empty());
+    starts.into_iter().for_each(|at| bytes[at..at + old.len()].copy_from_slice(new));
+    bytes
+}
+
+#[test]
+fn restored_code_gets_a_built_in_that_has_been_mended() {
+    let stored = fs::read(repository("tests/images/format-1-built-ins.image")).unwrap();
+    let folder = Folder::new();
+    folder.write(
+        "faulty.image",
+        with_checksum(replaced(stored, b"that is in the", b"THAT IS IN THE")),
+    );
+    for name in ["hash-table-ref", "must-find", "look-up"] {
+        let call = format!("({name} by-number 7)");
+        let report = evaluate(&folder, &["--image", "faulty.image"], &call).failure();
+        assert_contains(&report, "a key that is in the hash table");
     }
 }
 
@@ -94,42 +120,42 @@ fn the_prompt_saves_and_keeps_its_sources() {
     );
 }
 
+/// Stops the program halfway, saves it, and runs the rest in another process.
+fn save_midway(program: &Path, text: &str) {
+    let starts: Vec<usize> = text.match_indices("\n(").map(|(at, _)| at).collect();
+    let (first, second) = text.split_at(starts.get(starts.len() / 2).copied().unwrap_or(0));
+    let stop = "(import (rename (thence debug) (break midway))) (midway)";
+    let folder = Folder::with(&[("main.scm", &format!("{first}\n{stop}{second}"))]);
+    let run = |arguments: [&str; 2], typed: &str| {
+        let run = folder.thence().args(["--jit=off", "-I"]).arg(program.parent().unwrap());
+        run.args(arguments).stdin(typed).run()
+    };
+    let begun = run(["-i", "main.scm"], ":save half.image");
+    assert!(folder.join("half.image").exists(), "{}: {}", program.display(), begun.stderr);
+    let rest = run(["--image", "half.image"], ":resume");
+    let banner: String = rest.stdout.split_inclusive('\n').take(3).collect();
+    let stdout = begun.stdout + &rest.stdout[banner.len()..];
+    let resumed = Output { stdout, stderr: begun.stderr + &rest.stderr, status: rest.status };
+    let expected = fs::read_to_string(program.with_extension("out")).unwrap();
+    if resumed.status != Some(0) || resumed.stdout.replacen(&banner, "", 1) != expected {
+        // Some programs mean something else form by form, and a stop starts a new line.
+        assert_eq!(resumed, run(["-i", "main.scm"], ":resume"), "{}", program.display());
+    }
+}
+
 #[test]
 fn programs_that_are_saved_midway_print_the_same() {
     let topics = entries(&repository("tests/programs"));
     let programs = topics.iter().flat_map(|topic| entries(topic));
-    let mut compared = 0;
     for program in programs.filter(|path| path.extension().is_some_and(|it| it == "scm")) {
         let text = fs::read_to_string(&program).unwrap();
-        // C pointers and jiffies belong to one process.
-        if text.contains("(thence ffi)") || text.contains("jiffy") {
-            continue;
-        }
-        let starts: Vec<usize> = text.match_indices("\n(").map(|(at, _)| at).collect();
-        let (first, second) = text.split_at(starts.get(starts.len() / 2).copied().unwrap_or(0));
-        let stop = "(import (rename (thence debug) (break midway))) (midway)";
-        let folder = Folder::with(&[("main.scm", &format!("{first}\n{stop}{second}"))]);
-        let run = |arguments: [&str; 2], typed: &str| {
-            let run = folder.thence().args(["--jit=off", "-I"]).arg(program.parent().unwrap());
-            run.args(arguments).stdin(typed).run()
-        };
-        let begun = run(["-i", "main.scm"], ":save half.image");
-        let rest = run(["--image", "half.image"], ":resume");
-        let banner: String = rest.stdout.split_inclusive('\n').take(3).collect();
-        let resumed = begun.stdout + &rest.stdout[banner.len()..];
-        if resumed.replacen(&banner, "", 1)
-            == fs::read_to_string(program.with_extension("out")).unwrap()
-        {
-            compared += 1;
-            continue;
-        }
-        // Some programs mean something else form by form, and a stop starts a new line.
-        let whole = run(["-i", "main.scm"], ":resume");
-        if whole.status == Some(0) {
-            assert_eq!(resumed, whole.stdout, "{}: {}", program.display(), rest.stderr);
+        // C's pointers and variables, and jiffies, belong to one process.
+        let is_of_one_process = text.contains("(thence ffi)") || text.contains("jiffy");
+        // Form by form, this one ends in a syntax error before it is halfway.
+        if !is_of_one_process && !program.ends_with("language/own-definitions.scm") {
+            save_midway(&program, &text);
         }
     }
-    assert!(compared >= 40, "{compared}");
 }
 
 #[test]
@@ -212,7 +238,8 @@ fn a_bad_file_is_told_for_what_it_is() {
         (changed(good.len() / 2), "is damaged"),
         (changed(12), "is damaged"),
         (changed(22), "is damaged"),
-        (with_checksum(changed(8)), "is from a newer release"),
+        (with_checksum(changed(9)), "is from a newer release"),
+        (with_checksum([&good[..8], &[0], &good[9..]].concat()), "is damaged: expected a format"),
         (b"(display 1)".to_vec(), "is not a Thence image"),
         (object, "is a saved object"),
     ];

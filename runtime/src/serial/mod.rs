@@ -6,6 +6,7 @@
 
 mod bytes;
 mod code;
+mod format;
 mod numbering;
 mod places;
 mod read;
@@ -13,6 +14,7 @@ mod write;
 
 pub use bytes::{Input, Output, damaged};
 pub use code::primitive;
+pub use format::Format;
 pub use places::Places;
 pub use read::{Graph, Reader};
 pub use write::Writer;

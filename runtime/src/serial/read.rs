@@ -5,7 +5,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::code::{CodeReader, primitive};
-use super::{ERROR_KINDS, External, Input, KEYS, Places, damaged, tag};
+use super::{ERROR_KINDS, External, Format, Input, KEYS, Places, damaged, tag};
 use crate::builtins::custom_hash;
 use crate::data::number::{Integer, MAX_BITS, Number, Rational, Real};
 use crate::data::table::{Keys, Table};
@@ -24,11 +24,14 @@ use crate::{Error, ErrorKind, Handle, Result, Value, Vm};
 pub struct Reader<'a> {
     vm: &'a Vm,
     input: Input<'a>,
+    format: Format,
     places: Places,
     pub externals: Vec<External>,
 }
 
 pub struct Graph {
+    /// That of the data in the roots.
+    pub format: Format,
     pub roots: Vec<Handle>,
     /// Each with a handle that keeps it alive.
     pub units: Vec<(Rc<Unit>, Handle)>,
@@ -40,16 +43,20 @@ const TABLE_HEADER: usize = 2;
 
 impl<'a> Reader<'a> {
     pub fn new(vm: &'a Vm, bytes: &'a [u8]) -> Result<Reader<'a>> {
+        Reader::of_format(vm, Format::CURRENT, bytes)
+    }
+
+    pub fn of_format(vm: &'a Vm, format: Format, bytes: &'a [u8]) -> Result<Reader<'a>> {
         let mut input = Input(bytes);
         let places = Places::read(vm, &mut input)?;
         let externals = input.list(|input| input.list(|input| Ok(input.text()?.to_owned())))?;
-        Ok(Reader { vm, input, places, externals })
+        Ok(Reader { vm, input, format, places, externals })
     }
 
     /// Reads the objects, given one for each external. This is a safepoint, and calls the hash
     /// functions that tables were made with. An error's message reads on from a file's name.
     pub fn read(self, externals: &[Handle]) -> Result<Graph> {
-        let Reader { vm, input, places, .. } = self;
+        let Reader { vm, input, format, places, .. } = self;
         vm.collect(false);
         let (names, objects, pending, frames, units, tables) = Default::default();
         let mut builder = Builder {
@@ -70,7 +77,7 @@ impl<'a> Reader<'a> {
             vm.heap.tenured(|| -> Result<_> { Ok((builder.roots()?, builder.fill_tables()?)) })?;
         let units = builder.units;
         custom.iter().rev().try_for_each(|[table, content]| fill_custom(vm, table, content))?;
-        Ok(Graph { roots, units, places })
+        Ok(Graph { format, roots, units, places })
     }
 }
 

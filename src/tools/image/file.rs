@@ -8,6 +8,7 @@ use rustix::process::{Resource, getrlimit};
 use thence_runtime::ErrorKind;
 use thence_runtime::diagnostic::Diagnostic;
 use thence_runtime::port::reason;
+use thence_runtime::serial::Format;
 use thence_runtime::source::Span;
 use xxhash_rust::xxh3::Xxh3;
 
@@ -15,7 +16,7 @@ use crate::base::failure::{Failure, Result};
 use crate::base::files::{self, Role};
 
 const MAGIC: &[u8; 8] = b"\x89THENCE\n";
-pub const FORMAT: u32 = 1;
+pub const FORMAT: u32 = Format::CURRENT as u32;
 const HEADER_BYTES: usize = 32;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -80,7 +81,7 @@ fn replace(path: &Path, header: &[u8], parts: &[Vec<u8>]) -> io::Result<()> {
     Ok(())
 }
 
-pub fn read(path: &Path, wanted: Content) -> Result<Vec<u8>> {
+pub fn read(path: &Path, wanted: Content) -> Result<(Format, Vec<u8>)> {
     let unreadable =
         |error| Failure::from(fault(path, &format!("cannot be read: {}", reason(&error))));
     let refuse = |problem: &str| Err(fault(path, problem).into());
@@ -127,7 +128,12 @@ pub fn read(path: &Path, wanted: Content) -> Result<Vec<u8>> {
         _ if actual != stored => refuse("is damaged: its checksum does not match"),
         _ if content == wanted as u32 => {
             files::note(path, wanted.role());
-            Ok(body)
+            match Format::numbered(format) {
+                Some(format) => Ok((format, body)),
+                None => refuse(&format!(
+                    "is damaged: expected a format from 1 to {FORMAT}, found {format}"
+                )),
+            }
         }
         Content::Image => Err(fault(path, "is a saved object, not an image")
             .hint("read it with `load-object`")

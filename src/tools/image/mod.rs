@@ -6,6 +6,9 @@
 mod externals;
 mod file;
 mod session;
+#[cfg(test)]
+mod tests;
+mod upgrade;
 
 use std::path::Path;
 
@@ -20,7 +23,7 @@ use crate::base::failure::{Failure, Result};
 use crate::engine::Engine;
 use crate::front::expand::TopLevel;
 use crate::front::expand::library::ImportSet;
-use crate::front::expand::saved::{Decoder, Encoder, Part};
+use crate::front::expand::saved::{Decoder, Digests, Encoder, Part};
 use crate::ir::global::Owner;
 
 const DONE: Handle = Handle::immediate(Value::UNSPECIFIED);
@@ -43,17 +46,18 @@ pub fn set_hooks(engine: &Engine) {
 
 pub fn save(engine: &Engine, path: &Path) -> Result<()> {
     engine.context().expand_wanted()?;
-    file::write(path, Content::Image, &engine.without_stand_ins(|| serialise(engine))?)
+    let digests = engine.context().digests()?;
+    file::write(path, Content::Image, &engine.without_stand_ins(|| serialise(engine, &digests))?)
 }
 
 /// The roots are the environment, the session, and then one for each part.
-fn serialise(engine: &Engine) -> Result<[Vec<u8>; 2]> {
+fn serialise(engine: &Engine, digests: &Digests) -> Result<[Vec<u8>; 2]> {
     let vm = &engine.vm;
     let (places, namer) = (Places::default(), Namer::for_image(engine));
     let name = |object| namer.name(object);
     let (mut encoder, mut writer) = (Encoder::new(vm, &places), Writer::new(vm, &places, &name));
     let mut write = |root| writer.root(root).map_err(|error| vm.escape(error));
-    write(encoder.environment(&engine.expander, engine.prompt()))?;
+    write(encoder.environment(&engine.expander, engine.prompt(), digests))?;
     write(session::encode(engine))?;
     for part in (0..).map_while(|index| namer.parts.borrow().get(index).cloned()) {
         write(encoder.part(&part))?;
@@ -66,7 +70,8 @@ pub fn open(engine: &Engine, path: &Path) -> Result<()> {
     // Beneath its own imports, so that the image of any program gives a usable prompt.
     let prompt = TopLevel::new(Owner::Prompt, vec![ImportSet::default_bindings()]);
     engine.set_prompt(prompt.clone());
-    let (graph, parts) = read(engine, path, Content::Image)?;
+    let (mut graph, parts) = read(engine, path, Content::Image)?;
+    upgrade::image(&engine.vm, &mut graph);
     let [environment, session, later @ ..] = &graph.roots[..] else {
         return Err(blame(path, malformed(&engine.vm, "an environment and a session")));
     };
@@ -92,9 +97,9 @@ pub fn load_object(engine: &Engine, path: &Path) -> Result<Handle> {
 
 /// The objects of a file, and the empty parts that it has asked for.
 fn read(engine: &Engine, path: &Path, content: Content) -> Result<(Graph, Vec<Part>)> {
-    let (vm, bytes) = (&engine.vm, file::read(path, content)?);
+    let (vm, (format, bytes)) = (&engine.vm, file::read(path, content)?);
     let failed = |error| blame(path, vm.escape(error).into());
-    let reader = Reader::new(vm, &bytes).map_err(failed)?;
+    let reader = Reader::of_format(vm, format, &bytes).map_err(failed)?;
     let mut supplier = Supplier::new(engine);
     let externals = reader.externals.iter().map(|words| supplier.supply(words));
     let externals: Vec<Handle> =

@@ -35,6 +35,13 @@ pub enum Waiting {
     Runtime(String),
 }
 
+impl Descriptor {
+    /// The runtime's frame that a file means by this name.
+    pub fn of_saved_frame(name: &str) -> Option<&'static Descriptor> {
+        PLAIN_FRAMES.into_iter().find(|it| matches!(it.role, Role::Frame(own, _) if own == name))
+    }
+}
+
 impl Frame {
     /// The same for two views of one frame, until the next safepoint.
     pub(crate) fn identity(self) -> (Value, usize) {
@@ -119,10 +126,7 @@ impl Frame {
                     site.as_ref().map_or(0, |(unit, site)| unit.first_site.wrapping_add(site.0));
                 (&CALL_SITE, Value::fixnum(number.into()))
             }
-            Waiting::Runtime(name) => {
-                let is_named = |d: &&Descriptor| matches!(d.role, Role::Frame(n, _) if n == name);
-                (PLAIN_FRAMES.into_iter().find(is_named)?, Value::ZERO)
-            }
+            Waiting::Runtime(name) => (Descriptor::of_saved_frame(name)?, Value::ZERO),
         };
         let mut words = vec![Value::NIL, Value::ZERO];
         words.extend(repeat_n(first, descriptor.size).chain([descriptor.word()]));

@@ -106,6 +106,13 @@ impl Definitions {
     }
 }
 
+impl Library {
+    /// The files of a built-in library.
+    pub(in crate::front::expand) fn builtin_texts(&self) -> Vec<&'static str> {
+        file(&self.name.file()).into_iter().chain(self.top.unread.files.borrow().clone()).collect()
+    }
+}
+
 impl Context<'_> {
     /// Declares a name of a built-in library, if it has a definition that has not been read.
     pub(in crate::front::expand) fn read_definition(

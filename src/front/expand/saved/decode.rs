@@ -5,13 +5,14 @@ use std::any::Any;
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use thence_runtime::serial::{Places, damaged, primitive};
 use thence_runtime::source::Span;
 use thence_runtime::value::Kind as ObjectKind;
-use thence_runtime::{Handle, Primitive, Value};
+use thence_runtime::{Handle, Primitive, Value, number};
 
-use super::{OWNERS, Part, TypeName, is_lasting, library_digest};
+use super::builtins::is_lasting;
+use super::{Digests, OWNERS, Part, TypeName};
 use crate::base::failure::{Failure, Result};
 use crate::front::expand::forms::Form;
 use crate::front::expand::library::{ImportSet, Library, LibraryName, Set};
@@ -49,7 +50,7 @@ impl<'a> Decoder<'a> {
     /// Fills the parts, which are empty. The first is the prompt's top level, and each other is
     /// that of a later root.
     pub fn restore(&mut self, environment: Value, later: &[Handle], parts: &[Part]) -> Result<()> {
-        let [prompt, libraries, types, digest, builtins] = self.items(environment)?;
+        let [prompt, libraries, types, digests, builtins] = self.items(environment)?;
         let nodes = || [prompt].into_iter().chain(later.iter().map(Handle::get)).zip(parts);
         for (node, part) in nodes() {
             let Part::Top(top) = part else { continue };
@@ -59,8 +60,17 @@ impl<'a> Decoder<'a> {
         }
         // These come first, since a built-in may be read on the way.
         self.each(types, Self::record_type)?;
-        let is_same_release = *self.name(digest)? == *library_digest();
-        self.each(builtins, |this, node| this.builtin(node, is_same_release))?;
+        let mut today = Digests::default();
+        let unchanged =
+            self.each(digests, |this, node| this.unchanged_library(node, &mut today))?;
+        let unchanged: FxHashSet<LibraryName> = unchanged.into_iter().flatten().collect();
+        let mut outdated = Vec::new();
+        for (library, global) in self.each(builtins, Self::builtin)? {
+            match unchanged.contains(&library) || is_lasting(&library, &global.name) {
+                true => self.cx.expander.saved_builtins.add(library, global),
+                false => outdated.push((library, global)),
+            }
+        }
         for library in self.each(libraries, Self::library)? {
             self.cx.expander.libraries.loaded.borrow_mut().insert(library.name.clone(), library);
         }
@@ -69,14 +79,18 @@ impl<'a> Decoder<'a> {
                 forms.replace(self.each(node, Self::syntax)?.into());
             }
         }
+        let mut tops = Vec::new();
         while let Some((unfilled, content)) = self.unfilled.pop() {
             match unfilled {
                 Unfilled::Global(global) => self.fill_global(&global, content)?,
-                Unfilled::Top(top) => self.fill_top(&top, content)?,
+                Unfilled::Top(top) => {
+                    self.fill_top(&top, content)?;
+                    tops.push(top)
+                }
                 Unfilled::Scope(scope) => self.fill_scope(&scope, content)?,
             }
         }
-        Ok(())
+        if outdated.is_empty() { Ok(()) } else { self.cx.renew(&outdated, &tops) }
     }
 
     fn record_type(&mut self, node: Value) -> Result<()> {
@@ -95,15 +109,21 @@ impl<'a> Decoder<'a> {
         Ok(())
     }
 
-    fn builtin(&mut self, node: Value, is_same_release: bool) -> Result<()> {
+    /// The library, if it has that digest in this release too.
+    fn unchanged_library(
+        &mut self,
+        node: Value,
+        today: &mut Digests,
+    ) -> Result<Option<LibraryName>> {
+        let [library, digest] = self.items(node)?;
+        let library = self.library_name(library)?;
+        let digest = number::to_u64(digest).ok_or_else(|| self.malformed("a digest"))?;
+        Ok((self.cx.digest(&library, today)? == Some(digest)).then_some(library))
+    }
+
+    fn builtin(&mut self, node: Value) -> Result<(LibraryName, Global)> {
         let [library, global] = self.items(node)?;
-        let [name, _, _, _] = self.items(global)?;
-        let (library, name) = (self.library_name(library)?, self.name(name)?);
-        if is_same_release || is_lasting(&library, &name) {
-            let global = self.global(global)?;
-            self.cx.expander.saved_builtins.0.borrow_mut().insert((library, name), global);
-        }
-        Ok(())
+        Ok((self.library_name(library)?, self.global(global)?))
     }
 
     fn malformed(&self, expected: &str) -> Failure {

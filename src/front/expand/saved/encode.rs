@@ -6,9 +6,9 @@ use rustc_hash::FxHashMap;
 use thence_runtime::serial::Places;
 use thence_runtime::source::Span;
 use thence_runtime::value::Vector;
-use thence_runtime::{Value, Vm};
+use thence_runtime::{Value, Vm, number};
 
-use super::{OWNERS, Part, library_digest};
+use super::{Digests, OWNERS, Part};
 use crate::front::expand::library::{ImportSet, Library, LibraryName, Set};
 use crate::front::expand::scope::Scope;
 use crate::front::expand::{Binding, Expander, Expr, Macro, Step, TopLevel};
@@ -40,7 +40,12 @@ impl<'a> Encoder<'a> {
         Encoder { vm, places, shared, locals, unfilled }
     }
 
-    pub fn environment(&mut self, expander: &Expander, prompt: &Rc<TopLevel>) -> Value {
+    pub fn environment(
+        &mut self,
+        expander: &Expander,
+        prompt: &Rc<TopLevel>,
+        digests: &Digests,
+    ) -> Value {
         let loaded = expander.libraries.loaded.borrow();
         let libraries =
             self.each(loaded.values().filter(|it| it.top.owner != Owner::Builtin), Self::library);
@@ -58,8 +63,13 @@ impl<'a> Encoder<'a> {
                 Value::boolean(*waits || is_builtin),
             ])
         });
-        let digest = self.symbol(&library_digest());
-        let items = [self.part(&Part::Top(prompt.clone())), libraries, types, digest, builtins];
+        let digests = self.each(&digests.0, |this, (library, digest)| {
+            this.vector([
+                this.library_name(Some(library)),
+                number::from_u64(&this.vm.heap, *digest),
+            ])
+        });
+        let items = [self.part(&Part::Top(prompt.clone())), libraries, types, digests, builtins];
         self.vector(items)
     }
 

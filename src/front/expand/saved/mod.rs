@@ -1,25 +1,29 @@
 //! The expander's state as plain Scheme data, for images. `docs/images.md` gives its grammar, which
-//! is part of their format: when the types here change, the data stays and the conversion adapts.
+//! is part of their format: when the types here change, the conversion adapts, and when the data
+//! must too, `tools/image/upgrade.rs` rewrites that of earlier formats.
 //!
 //! The built-ins that were in use are saved whole, so restored code needs none of their names.
 
+mod builtins;
 mod decode;
 mod encode;
+mod likeness;
 
 use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::rc::Rc;
 
+pub use builtins::Digests;
+pub(super) use builtins::SavedBuiltins;
 pub use decode::Decoder;
 pub use encode::Encoder;
 use rustc_hash::FxHashMap;
 use thence_runtime::source::Span;
-use thence_runtime::{Handle, LIBRARY_FILES, Value, Vm};
-use xxhash_rust::xxh3::Xxh3;
+use thence_runtime::{Handle, Value, Vm};
 
 use super::library::LibraryName;
 use super::scope::Scope;
-use super::{Binding, Context, Expander, TopLevel};
+use super::{Context, TopLevel};
 use crate::base::failure::{Result, syntax_error};
 use crate::front::syntax::{Identifier, Syntax};
 use crate::ir::Name;
@@ -38,74 +42,6 @@ const OWNERS: [(Owner, &str); 4] = [
 pub enum Part {
     Top(Rc<TopLevel>),
     Forms(Rc<RefCell<VecDeque<Syntax>>>),
-}
-
-/// Tells whether an image's built-ins are this release's too.
-fn library_digest() -> String {
-    let mut hasher = Xxh3::new();
-    LIBRARY_FILES.iter().for_each(|(_, text)| hasher.update(text.as_bytes()));
-    format!("{:016x}", hasher.digest())
-}
-
-/// The built-ins that hold a program's state. Every release takes them over from an image, so their
-/// names and their contents are part of the format.
-const LASTING: (&[&str], &[&str]) = (
-    &["thence", "plisp", "core"],
-    &[
-        "current-package",
-        "packages",
-        "homonyms?",
-        "definitions",
-        "foreign-libraries",
-        "returnable-calls",
-        "unbound",
-    ],
-);
-
-fn is_lasting(library: &LibraryName, name: &str) -> bool {
-    LASTING.1.contains(&name) && *library == LibraryName::of(LASTING.0)
-}
-
-impl Expander {
-    /// The built-ins that have been expanded here or came from an image.
-    fn builtins_in_use(&self) -> FxHashMap<(LibraryName, Name), Global> {
-        let mut all = self.saved_builtins.0.borrow().clone();
-        for library in self.libraries.builtins.borrow().values() {
-            for (name, binding) in library.top.definitions() {
-                if let Binding::Global(global) = binding
-                    && global.definition.borrow().is_some()
-                {
-                    all.insert((library.name.clone(), name), global);
-                }
-            }
-        }
-        all
-    }
-
-    pub fn lasting_builtins(&self) -> impl Iterator<Item = (LibraryName, Global)> + use<> {
-        let all = self.builtins_in_use().into_iter();
-        all.filter(|((library, name), _)| is_lasting(library, name))
-            .map(|((library, _), global)| (library, global))
-    }
-}
-
-/// Built-ins from an image. Each takes the place of its definition when that is first read.
-#[derive(Default)]
-pub(super) struct SavedBuiltins(RefCell<FxHashMap<(LibraryName, Name), Global>>);
-
-impl SavedBuiltins {
-    /// Tells whether a saved global now has the name of `declared`.
-    pub fn replace(&self, top: &TopLevel, declared: &Global) -> bool {
-        let mut saved = self.0.borrow_mut();
-        let library = top.library.get().filter(|_| !saved.is_empty());
-        let saved =
-            library.and_then(|library| saved.remove(&(library.clone(), declared.name.clone())));
-        saved
-            .map(|saved| {
-                top.define(&Identifier::Symbol(saved.name.clone()), Binding::Global(saved))
-            })
-            .is_some()
-    }
 }
 
 /// What identifies a record type between processes.

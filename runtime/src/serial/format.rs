@@ -1,0 +1,16 @@
+//! The formats that have been written. Where their bytes differ, the reader asks here.
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
+pub enum Format {
+    One = 1,
+    Two = 2,
+}
+
+impl Format {
+    /// The one that is written.
+    pub const CURRENT: Format = Format::Two;
+
+    pub fn numbered(number: u32) -> Option<Format> {
+        [Format::One, Format::Two].into_iter().find(|format| *format as u32 == number)
+    }
+}
