@@ -20,6 +20,7 @@ mod plisp;
 mod programs;
 mod random;
 mod repl;
+mod unix;
 mod wrong_calls;
 
 /// The reference evaluator of `random` spends much of its time allocating.

@@ -100,7 +100,7 @@ impl Run {
             }
         }
         command.env("HOME", home.path()).env("THENCE_CACHE_DIR", home.join("cache"));
-        command.env("THENCE_CHECK", "1");
+        command.env("THENCE_CHECK", "1").env_remove("INSIDE_EMACS");
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         Run { command, stdin: Vec::new(), timeout: TIMEOUT, _home: home }
     }

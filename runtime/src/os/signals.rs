@@ -52,6 +52,17 @@ pub fn reset(signal: c_int) {
     }
 }
 
+/// Runs a child and waits for it, which cannot be done while SIGCHLD is ignored.
+pub fn awaiting_child<T>(run: impl FnOnce() -> T) -> T {
+    let was_ignored = is_ignored(libc::SIGCHLD);
+    // SAFETY: the call takes no pointer.
+    let set = |action| was_ignored.then(|| unsafe { libc::signal(libc::SIGCHLD, action) });
+    set(libc::SIG_DFL);
+    let result = run();
+    set(libc::SIG_IGN);
+    result
+}
+
 pub(crate) fn raise(signal: c_int) {
     // SAFETY: the call takes no pointer.
     unsafe { libc::raise(signal) };

@@ -4,6 +4,7 @@
 use std::path::Path;
 
 use thence_runtime::builtins::FEATURES;
+use thence_runtime::os;
 use thence_runtime::source::Span;
 
 use super::Context;
@@ -16,7 +17,7 @@ impl Context<'_> {
         for file in files {
             let name =
                 file.as_string().ok_or_else(|| self.expected("a file name in quotes", file))?;
-            let path = self.folder_of(file.span).join(name);
+            let path = self.folder_of(file.span).join(os::text::path(&name));
             self.check_not_including(&path, file.span)?;
             let source = read_file(self.vm, &path, file.span)?;
             self.includers.insert(source.span(0..0).start, file.span);

@@ -1,7 +1,7 @@
 //! Which dialect a source is in.
 
 use thence_runtime::source::Source;
-use thence_runtime::{Value, Vm};
+use thence_runtime::{Value, Vm, os};
 
 use crate::front::syntax::Syntax;
 
@@ -22,7 +22,10 @@ pub(super) fn declare(vm: &Vm, source: &Source, is_plisp: bool) {
 pub fn declared(vm: &Vm) -> Value {
     let (heap, files) = (&vm.heap, vm.dialect.declared.borrow().clone());
     let entries = files.iter().map(|(path, is_plisp)| {
-        heap.cons(heap.string(&path.to_string_lossy()), Value::boolean(*is_plisp))
+        heap.cons(
+            heap.string(&os::text::decode(path.as_os_str().as_encoded_bytes())),
+            Value::boolean(*is_plisp),
+        )
     });
     heap.list(entries.collect::<Vec<_>>())
 }
@@ -30,7 +33,7 @@ pub fn declared(vm: &Vm) -> Value {
 pub fn restore_declared(vm: &Vm, files: Value) {
     let entries = files.pairs().filter_map(|pair| {
         let entry = pair.car().as_pair()?;
-        Some((entry.car().as_string()?.text().into(), entry.cdr().is_true()))
+        Some((os::text::path(&entry.car().as_string()?.text()), entry.cdr().is_true()))
     });
     vm.dialect.declared.borrow_mut().extend(entries);
 }

@@ -5,6 +5,7 @@
 
 use std::rc::Rc;
 
+use thence_runtime::os;
 use thence_runtime::source::Span;
 
 use super::{Expander, Expr, Step, declare, nil};
@@ -78,7 +79,7 @@ impl Expander<'_> {
             if let Some(("LOAD-FILE", [path])) = form.as_form()
                 && let Some(path) = path.as_string()
             {
-                let source = read_file(self.vm, path.as_ref(), form.span)?;
+                let source = read_file(self.vm, &os::text::path(&path), form.span)?;
                 declare(self.vm, &source, true);
                 self.nested(100, form.span, |this| {
                     this.program(&read_all(this.vm, &source, false)?, steps)

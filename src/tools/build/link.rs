@@ -7,6 +7,7 @@ use std::path::Path;
 use std::process::Command;
 use std::{env, fs, slice};
 
+use thence_runtime::os::signals;
 use thence_runtime::port::reason;
 use thence_runtime::source::Span;
 
@@ -79,7 +80,7 @@ pub fn link(
         Emit::Object => cc.args(["-r", "-nostdlib"]),
         _ => cc.args(libraries).args(LINK_FLAGS).arg("-Wl,--trace"),
     };
-    let answer = cc.output().map_err(|error| {
+    let answer = signals::awaiting_child(|| cc.output()).map_err(|error| {
         file_error(format!("cannot run the linker, cc: {}", reason(&error)))
             .hint("install a C toolchain, such as the system package gcc")
     })?;

@@ -16,6 +16,9 @@ Where native code is cached, in place of $XDG_CACHE_HOME/thence or ~/.cache/then
 .TP
 .B NO_COLOR
 Switches colour off.
+.TP
+.B INSIDE_EMACS
+Makes each error start with FILE:LINE:COLUMN:, for compilation mode.
 .SH SEE ALSO
 Type :help at the prompt. A package keeps the full manual in /usr/share/doc/thence.
 ";
