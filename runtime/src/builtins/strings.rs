@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 
 use super::bytevectors::copy_into;
 use crate::data::text::unicode::{fold, fold_text};
-use crate::machine::primitive::{Rest, chain, primitives, range};
+use crate::machine::primitive::{Rest, primitives, range};
 use crate::memory::value::{List, Str};
 use crate::{Error, Result, Value, Vm};
 
@@ -37,25 +37,25 @@ primitives! {
     /// Returns a new string of the characters in a list.
     "list->string" (list) => from_list;
     /// Tells whether the strings all have the same characters.
-    "string=?" (first next) => |_: &Vm, s: Str, rest: Rest<Str>| chain(s, rest, |a, b| a.chars() == b.chars());
+    "string=?" (string) => |_: &Vm, all: Rest<Str>| each_pair(all, |a, b| a.chars() == b.chars());
     /// Tells whether the strings increase, comparing code points from the left.
-    "string<?" (first next) => |_: &Vm, s: Str, rest: Rest<Str>| exact(s, rest, Ordering::is_lt);
+    "string<?" (string) => |_: &Vm, all: Rest<Str>| exact(all, Ordering::is_lt);
     /// Tells whether the strings decrease, comparing code points from the left.
-    "string>?" (first next) => |_: &Vm, s: Str, rest: Rest<Str>| exact(s, rest, Ordering::is_gt);
+    "string>?" (string) => |_: &Vm, all: Rest<Str>| exact(all, Ordering::is_gt);
     /// Tells whether the strings never decrease, comparing code points from the left.
-    "string<=?" (first next) => |_: &Vm, s: Str, rest: Rest<Str>| exact(s, rest, Ordering::is_le);
+    "string<=?" (string) => |_: &Vm, all: Rest<Str>| exact(all, Ordering::is_le);
     /// Tells whether the strings never increase, comparing code points from the left.
-    "string>=?" (first next) => |_: &Vm, s: Str, rest: Rest<Str>| exact(s, rest, Ordering::is_ge);
+    "string>=?" (string) => |_: &Vm, all: Rest<Str>| exact(all, Ordering::is_ge);
     /// Like `string=?`, ignoring case.
-    "string-ci=?" (first next) => |_: &Vm, s: Str, rest: Rest<Str>| folded(s, rest, Ordering::is_eq);
+    "string-ci=?" (string) => |_: &Vm, all: Rest<Str>| folded(all, Ordering::is_eq);
     /// Like `string<?`, ignoring case.
-    "string-ci<?" (first next) => |_: &Vm, s: Str, rest: Rest<Str>| folded(s, rest, Ordering::is_lt);
+    "string-ci<?" (string) => |_: &Vm, all: Rest<Str>| folded(all, Ordering::is_lt);
     /// Like `string>?`, ignoring case.
-    "string-ci>?" (first next) => |_: &Vm, s: Str, rest: Rest<Str>| folded(s, rest, Ordering::is_gt);
+    "string-ci>?" (string) => |_: &Vm, all: Rest<Str>| folded(all, Ordering::is_gt);
     /// Like `string<=?`, ignoring case.
-    "string-ci<=?" (first next) => |_: &Vm, s: Str, rest: Rest<Str>| folded(s, rest, Ordering::is_le);
+    "string-ci<=?" (string) => |_: &Vm, all: Rest<Str>| folded(all, Ordering::is_le);
     /// Like `string>=?`, ignoring case.
-    "string-ci>=?" (first next) => |_: &Vm, s: Str, rest: Rest<Str>| folded(s, rest, Ordering::is_ge);
+    "string-ci>=?" (string) => |_: &Vm, all: Rest<Str>| folded(all, Ordering::is_ge);
     /// Returns a new string in upper case, which may be longer.
     "string-upcase" (string) => |vm: &Vm, string: Str| recase(vm, string, char::to_ascii_uppercase, str::to_uppercase);
     /// Returns a new string in lower case.
@@ -155,12 +155,18 @@ fn from_list(vm: &Vm, list: List) -> Result<Str> {
     other.map_or(Ok(string), |other| Err(Error::wrong_type("only characters in the list", other)))
 }
 
-fn exact(first: Str, rest: Rest<Str>, holds: fn(Ordering) -> bool) -> bool {
-    chain(first, rest, |a, b| holds(a.chars().cmp(b.chars())))
+/// SRFI 152 lets a comparison have no string at all.
+#[inline]
+fn each_pair(strings: Rest<Str>, related: impl Fn(Str, Str) -> bool) -> bool {
+    strings.iter().is_sorted_by(|a, b| related(*a, *b))
 }
 
-fn folded(first: Str, rest: Rest<Str>, holds: fn(Ordering) -> bool) -> bool {
-    chain(first, rest, |a, b| holds(a.iter().flat_map(fold).cmp(b.iter().flat_map(fold))))
+fn exact(strings: Rest<Str>, holds: fn(Ordering) -> bool) -> bool {
+    each_pair(strings, |a, b| holds(a.chars().cmp(b.chars())))
+}
+
+fn folded(strings: Rest<Str>, holds: fn(Ordering) -> bool) -> bool {
+    each_pair(strings, |a, b| holds(a.iter().flat_map(fold).cmp(b.iter().flat_map(fold))))
 }
 
 /// Knuth, Morris and Pratt's search.

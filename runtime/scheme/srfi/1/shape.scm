@@ -29,7 +29,7 @@
      (unless (number? step) (%wrong-type 'iota "a number" step))
      (do ((index (- count 1) (- index 1))
           (result '() (cons (+ start (* index step)) result)))
-         ((< index 0) result)))))
+         ((<= index 0) (if (= count 0) result (cons start result)))))))
 
 ;;; Predicates
 

@@ -1,6 +1,6 @@
 //! Powers, logarithms, trigonometry, and the parts of complex numbers.
 
-use crate::data::number::elementary::{self, ACOS, ASIN, COS, EXP, SIN, TAN};
+use crate::data::number::elementary::{self, ACOS, ASIN, ATAN, COS, EXP, SIN, TAN};
 use crate::data::number::{Number, Real};
 use crate::machine::primitive::primitives;
 use crate::{Error, Result, Vm};
@@ -49,7 +49,7 @@ fn log(vm: &Vm, z: Number, base: Option<Number>) -> Result<Number> {
 
 fn atan(vm: &Vm, y: Number, x: Option<Real>) -> Result<Number> {
     match (y.real(), x) {
-        (_, None) => Ok(elementary::atan(&vm.heap, y)),
+        (_, None) => ATAN.apply(&vm.heap, y),
         (Some(y), Some(x)) => elementary::atan2(&vm.heap, y, x),
         (None, Some(_)) => Err(Error::wrong_type("a real number as argument 1", y.value())),
     }

@@ -1,7 +1,8 @@
 //! The four operations on numbers of any kind. A result is inexact if an operand is.
 
 use super::complex::Complex;
-use super::{Integer, Rational, Real};
+use super::wide::Wide;
+use super::{Integer, Rational, Real, circle, mixed};
 use crate::memory::value::Kind;
 use crate::{Heap, Result, Value};
 
@@ -15,8 +16,10 @@ enum Operands {
     Doubles(f64, f64),
     Rationals(Rational, Rational),
     Complexes(Complex, Complex),
-    /// Two exact complex numbers, or a complex and a real. These go part by part, so that a real
-    /// gains no imaginary 0.0, which would spoil signed zeros and infinities.
+    /// A double, and an exact number outside the range of doubles.
+    Mixed(Real, Real),
+    /// Complex numbers that are not both inexact, or a complex and a real. These go part by part, so
+    /// that a real gains no imaginary 0.0, which would spoil signed zeros and infinities.
     Parts,
 }
 
@@ -39,11 +42,11 @@ fn mixed_operands(a: Number, b: Number) -> Operands {
     match (a.real(), b.real()) {
         (Some(x), Some(y)) => match (Rational::of(a.0), Rational::of(b.0)) {
             (Some(p), Some(q)) => Operands::Rationals(p, q),
-            _ => Operands::Doubles(x.to_f64(), y.to_f64()),
+            _ => match (x.to_f64_in_range(), y.to_f64_in_range()) {
+                (Some(x), Some(y)) => Operands::Doubles(x, y),
+                _ => Operands::Mixed(x, y),
+            },
         },
-        (None, None) if !(a.is_exact() && b.is_exact()) => {
-            Operands::Complexes(a.to_complex(), b.to_complex())
-        }
         _ => Operands::Parts,
     }
 }
@@ -85,11 +88,12 @@ impl Number {
         }
     }
 
-    pub fn polar(heap: &Heap, magnitude: Real, angle: Real) -> Number {
+    pub fn polar(heap: &Heap, magnitude: Real, angle: Real) -> Result<Number> {
         if angle.0 == Value::ZERO || magnitude.0 == Value::ZERO {
-            return magnitude.number();
+            return Ok(magnitude.number());
         }
-        Number::from_complex(heap, Complex::polar(magnitude.to_f64(), angle.to_f64()))
+        let z = Complex::polar(magnitude.into(), circle::point(heap, angle)?);
+        Ok(Number::from_complex(heap, z.narrow()))
     }
 
     #[inline]
@@ -121,6 +125,12 @@ impl Number {
     pub(super) fn to_complex(self) -> Complex {
         let (re, im) = self.parts();
         Complex::new(re.to_f64(), im.to_f64())
+    }
+
+    #[inline]
+    pub(super) fn to_wide(self) -> Complex<Wide> {
+        let (re, im) = self.parts();
+        Complex::new(re.into(), im.into())
     }
 
     #[inline]
@@ -175,6 +185,7 @@ impl Number {
         Ok(match operands(self, other) {
             Operands::Integers(m, n) => m.add(heap, n)?.into(),
             Operands::Doubles(x, y) => Number::from_f64(heap, x + y),
+            Operands::Mixed(x, y) => Number::from_f64(heap, mixed::add(x, y)),
             Operands::Rationals(p, q) => Number(p.add(heap, q)?.allocate(heap)),
             Operands::Complexes(z, w) => Number::from_complex(heap, z + w),
             Operands::Parts => {
@@ -193,8 +204,13 @@ impl Number {
         Ok(match operands(self, other) {
             Operands::Integers(m, n) => m.subtract(heap, n)?.into(),
             Operands::Doubles(x, y) => Number::from_f64(heap, x - y),
+            Operands::Mixed(x, y) => Number::from_f64(heap, mixed::subtract(x, y)),
             Operands::Rationals(p, q) => Number(p.subtract(heap, q)?.allocate(heap)),
             Operands::Complexes(z, w) => Number::from_complex(heap, z - w),
+            Operands::Parts if self.real().is_none() && other.real().is_none() => {
+                let ((a, b), (c, d)) = (self.parts(), other.parts());
+                Number::rectangular(heap, a.subtract(heap, c)?, b.subtract(heap, d)?)
+            }
             Operands::Parts => self.add(heap, other.negate(heap)?)?,
         })
     }
@@ -203,9 +219,10 @@ impl Number {
         Ok(match operands(self, other) {
             Operands::Integers(m, n) => m.multiply(heap, n)?.into(),
             Operands::Doubles(x, y) => Number::from_f64(heap, x * y),
+            Operands::Mixed(x, y) => Number::from_f64(heap, mixed::multiply(x, y)),
             Operands::Rationals(p, q) => Number(p.multiply(heap, q)?.allocate(heap)),
-            Operands::Complexes(z, w) => Number::from_complex(heap, z * w),
-            Operands::Parts => self.multiply_parts(heap, other)?,
+            Operands::Complexes(z, w) if (z * w).is_finite() => Number::from_complex(heap, z * w),
+            Operands::Complexes(..) | Operands::Parts => self.multiply_parts(heap, other)?,
         })
     }
 
@@ -214,6 +231,9 @@ impl Number {
         match (self.real(), other.real()) {
             (Some(x), _) => other.map_parts(heap, |part| part.multiply(heap, x)),
             (_, Some(y)) => self.map_parts(heap, |part| part.multiply(heap, y)),
+            _ if !(self.is_exact() && other.is_exact()) => {
+                Ok(Number::from_complex(heap, (self.to_wide() * other.to_wide()).narrow()))
+            }
             _ => {
                 let ((a, b), (c, d)) = (self.parts(), other.parts());
                 let re = a.multiply(heap, c)?.subtract(heap, b.multiply(heap, d)?)?;
@@ -227,11 +247,14 @@ impl Number {
         Ok(match operands(self, other) {
             Operands::Integers(m, n) => Number(Rational::new(heap, m, n)?.allocate(heap)),
             Operands::Doubles(x, y) => Number::from_f64(heap, x / y),
+            Operands::Mixed(x, y) => Number::from_f64(heap, mixed::divide(x, y)),
             Operands::Rationals(p, q) => {
                 Number(p.multiply(heap, q.reciprocal(heap)?)?.allocate(heap))
             }
-            Operands::Complexes(z, w) => Number::from_complex(heap, z / w),
-            Operands::Parts => self.divide_parts(heap, other)?,
+            Operands::Complexes(z, w) if z.is_moderate() && w.is_moderate() => {
+                Number::from_complex(heap, z / w)
+            }
+            Operands::Complexes(..) | Operands::Parts => self.divide_parts(heap, other)?,
         })
     }
 
@@ -241,7 +264,7 @@ impl Number {
             return self.map_parts(heap, |part| part.divide(heap, y));
         }
         if !(self.is_exact() && other.is_exact()) {
-            return Ok(Number::from_complex(heap, self.to_complex() / other.to_complex()));
+            return Ok(Number::from_complex(heap, (self.to_wide() / other.to_wide()).narrow()));
         }
         let (re, im) = other.parts();
         let conjugate = Number::rectangular(heap, re, im.negate(heap)?);

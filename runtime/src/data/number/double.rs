@@ -24,6 +24,15 @@ pub fn to_fraction(x: f64) -> (UBig, UBig) {
     shifted(&mantissa.into(), &UBig::ONE, exponent)
 }
 
+/// `x * 2^exponent`.
+pub fn scale(x: f64, exponent: i64) -> f64 {
+    if x == 0.0 || !x.is_finite() {
+        return x;
+    }
+    let (mantissa, lowest) = decompose(x);
+    round(mantissa.into(), lowest + exponent).copysign(x)
+}
+
 /// `limbs * 2^exponent`.
 pub fn from_limbs(limbs: &[u64], exponent: i64) -> f64 {
     match limbs {

@@ -13,6 +13,7 @@
 
 mod arithmetic;
 mod bits;
+mod circle;
 mod complex;
 mod double;
 pub(crate) mod elementary;
@@ -20,10 +21,12 @@ mod format;
 mod gcd;
 mod integer;
 mod limbs;
+mod mixed;
 mod parse;
 mod power;
 mod rational;
 mod real;
+mod wide;
 
 use std::hash::Hasher;
 

@@ -76,7 +76,7 @@ impl Parser<'_> {
             Some((real, "")) => return self.real(real).map(Real::number),
             Some((magnitude, rest)) if rest.starts_with('@') => {
                 let (angle, "") = self.literal(&rest[1..])? else { return None };
-                let z = Number::polar(heap, self.real(magnitude)?, self.real(angle)?);
+                let z = Number::polar(heap, self.real(magnitude)?, self.real(angle)?).ok()?;
                 return if self.exact == Some(true) { z.exact(heap).ok() } else { Some(z) };
             }
             Some((re, rest)) if sign_length(rest) == 1 => {

@@ -1,10 +1,13 @@
 //! Powers and roots, which stay exact where they can.
 
+use std::f64::consts::TAU;
+
 use super::complex::Complex;
-use super::elementary::{ln_of_size, log};
+use super::elementary::{is_almost_one, ln_of_size, wide_log};
 use super::integer::check_size;
 use super::real::Form;
-use super::{Integer, Number, Rational, Real, double};
+use super::wide::Wide;
+use super::{Integer, Number, Rational, Real, Rounding, circle, double};
 use crate::{Error, Heap, Result};
 
 /// Roots other than square roots are sought only up to this degree and this many bits, beyond
@@ -32,7 +35,7 @@ impl Number {
             None if self.is_exact() => {
                 real_sqrt(heap, re.multiply(heap, re)?.add(heap, im.multiply(heap, im)?)?)
             }
-            None => Ok(Real::from_f64(heap, self.to_complex().magnitude())),
+            None => Ok(Real::from_f64(heap, self.to_wide().magnitude().to_f64())),
         }
     }
 
@@ -45,23 +48,49 @@ impl Number {
         {
             return integer_power(heap, root, power.numerator);
         }
-        if let (Some(x), Some(y)) = (self.real(), exponent.real())
-            && (!x.is_negative() || y.is_integer() || !y.is_finite())
-        {
-            let (base, y) = (x.to_f64(), y.to_f64());
-            let out_of_range = x.is_exact() && !self.is_zero() && !base.is_normal();
-            let power = match out_of_range {
-                true => (y * ln_of_size(x)).exp() * base.signum().powf(y),
-                false => base.powf(y),
-            };
-            return Ok(Number::from_f64(heap, power));
+        match (self.real(), exponent.real()) {
+            (Some(x), Some(y)) if !x.is_negative() || y.is_integer() || !y.is_finite() => {
+                Ok(Number::from_f64(heap, real_power(heap, x, y)?.to_f64()))
+            }
+            (Some(x), Some(y)) if circle::is_huge(y) => {
+                let turns = y.divide(heap, Integer::small(2).into())?;
+                let rest = turns.subtract(heap, turns.round(heap, Rounding::Nearest)?)?;
+                let point = Complex::at_angle(Wide::from(rest) * TAU.into());
+                let size = real_power(heap, x.negate(heap)?, y)?;
+                Ok(Number::from_complex(heap, Complex::polar(size, point).narrow()))
+            }
+            _ => power_by_logarithm(heap, self, exponent),
         }
-        if self.is_zero() {
-            return complex_power_of_zero(heap, self, exponent);
-        }
-        let logarithm = log(heap, self).to_complex();
-        Ok(Number::from_complex(heap, (exponent.to_complex() * logarithm).exp()))
     }
+}
+
+/// `y` is no exact integer, and the power is real.
+#[inline]
+fn real_power(heap: &Heap, x: Real, y: Real) -> Result<Wide> {
+    let power = match y.to_f64() {
+        zero @ 0.0 if y.is_exact() => f64::MIN_POSITIVE.copysign(zero),
+        near => near,
+    };
+    let size = match x.to_f64_in_range() {
+        Some(base) if !is_almost_one(x, base) => return Ok(base.powf(power).into()),
+        // The exponent of the base is multiplied exactly, since its error would grow.
+        None if power.abs() < 2.0 => {
+            let (mantissa, twos) = Wide::from(x).split();
+            let twos = y.exact(heap)?.multiply(heap, Integer::small(twos).into())?;
+            let whole = twos.round(heap, Rounding::Nearest)?;
+            let rest = twos.subtract(heap, whole)?.to_f64().exp2();
+            Wide::new(mantissa.abs().powf(power) * rest, whole.to_f64() as i64)
+        }
+        _ => Wide::exp((Wide::from(y) * ln_of_size(x)).to_f64()),
+    };
+    Ok(size.copysign(if x.is_negative() { (-1f64).powf(power) } else { 1.0 }))
+}
+
+fn power_by_logarithm(heap: &Heap, base: Number, exponent: Number) -> Result<Number> {
+    if base.is_zero() {
+        return complex_power_of_zero(heap, base, exponent);
+    }
+    Ok(Number::from_complex(heap, (exponent.to_wide() * wide_log(base)).exp().narrow()))
 }
 
 /// `x` is not negative.
@@ -97,9 +126,11 @@ fn complex_sqrt(heap: &Heap, z: Number) -> Result<Number> {
     {
         let two = Integer::small(2).into();
         let x = real_sqrt(heap, magnitude.add(heap, re)?.divide(heap, two)?)?;
-        return Ok(Number::rectangular(heap, x, im.divide(heap, x.multiply(heap, two)?)?));
+        if x.is_exact() || (1e-300..1e300).contains(&x.to_f64()) {
+            return Ok(Number::rectangular(heap, x, im.divide(heap, x.multiply(heap, two)?)?));
+        }
     }
-    let Complex { re, im } = z.to_complex().sqrt();
+    let Complex { re, im } = z.to_wide().sqrt().narrow();
     Ok(Number::from_complex(heap, Complex::new(re, if re == 0.0 { im.abs() } else { im })))
 }
 
@@ -141,27 +172,38 @@ fn complex_power(heap: &Heap, base: Number, mut exponent: Integer) -> Result<Num
     let (re, im) = base.parts();
     if let (Some(p), Some(q)) = (Rational::of(re.0), Rational::of(im.0)) {
         // Each factor adds at least this many bits to some part, and only i and -i add none.
-        let growth = (base.to_complex().magnitude().min(f64::MAX).log2())
+        let growth = (base.to_wide().magnitude().log2())
             .max(p.denominator.log2().max(q.denominator.log2()) / 2.0);
         if growth == 0.0 {
             exponent = exponent.modulo(heap, Integer::small(4))?;
         }
         check_size((growth * exponent.to_f64().abs()) as usize)?;
     }
-    let Some(count) = exponent.as_fixnum().map(i64::unsigned_abs) else {
-        return base.expt(heap, Number::from_f64(heap, exponent.to_f64()));
-    };
-    let Some(top) = count.checked_ilog2() else {
-        return Ok(if base.is_exact() { Number::ONE } else { Number::ONE.inexact(heap) });
-    };
-    let mut power = base;
-    for bit in (0..top).rev() {
-        power = power.multiply(heap, power)?;
-        if count >> bit & 1 == 1 {
-            power = power.multiply(heap, base)?;
-        }
+    let Complex { re, im } = base.to_complex();
+    if exponent.as_fixnum().is_none() && re * im == 0.0 && (re + im).abs() == 1.0 {
+        exponent = exponent.modulo(heap, Integer::small(4))?;
     }
-    if exponent.is_negative() { Number::ONE.divide(heap, power) } else { Ok(power) }
+    let Some(count) = exponent.as_fixnum().map(i64::unsigned_abs) else {
+        return power_by_logarithm(heap, base, exponent.into());
+    };
+    if count == 0 {
+        return Ok(if base.is_exact() { Number::ONE } else { Number::ONE.inexact(heap) });
+    }
+    if base.is_exact() {
+        let power = by_squaring(base, count, |z, w| z.multiply(heap, w))?;
+        return if exponent.is_negative() { Number::ONE.divide(heap, power) } else { Ok(power) };
+    }
+    let power = by_squaring(base.to_wide(), count, |z, w| Ok(z * w))?;
+    let power = if exponent.is_negative() { Number::ONE.to_wide() / power } else { power };
+    Ok(Number::from_complex(heap, power.narrow()))
+}
+
+/// `count` is not zero.
+fn by_squaring<T: Copy>(base: T, count: u64, multiply: impl Fn(T, T) -> Result<T>) -> Result<T> {
+    (0..count.ilog2()).rev().try_fold(base, |power, bit| {
+        let square = multiply(power, power)?;
+        if count >> bit & 1 == 1 { multiply(square, base) } else { Ok(square) }
+    })
 }
 
 fn complex_power_of_zero(heap: &Heap, zero: Number, exponent: Number) -> Result<Number> {

@@ -24,6 +24,7 @@ impl From<Integer> for Real {
 
 impl Real {
     pub const ZERO: Real = Real(Value::ZERO);
+    pub const ONE: Real = Real(Value::fixnum(1));
 
     #[inline]
     pub fn of(value: Value) -> Option<Real> {
@@ -96,6 +97,13 @@ impl Real {
             Form::Inexact(x) => x,
             Form::Exact(q) => q.to_f64(),
         }
+    }
+
+    /// The nearest double, unless that has lost the number's size or some of its precision.
+    #[inline]
+    pub(super) fn to_f64_in_range(self) -> Option<f64> {
+        let near = self.to_f64();
+        (!self.0.is_pointer() || near.is_normal() || !self.is_exact()).then_some(near)
     }
 
     #[inline]
