@@ -2,7 +2,6 @@
 
 use std::io;
 
-use super::control::make_parameter;
 use super::foreign::status;
 use crate::memory::value::Closure;
 use crate::port::Standard;
@@ -17,7 +16,7 @@ impl CurrentPorts {
     pub fn new(heap: &Heap, standard: &Standard) -> CurrentPorts {
         CurrentPorts(std::array::from_fn(|stream| {
             let port = standard.port(stream).expect("there are three standard ports");
-            heap.handle(make_parameter(heap, port, Value::FALSE))
+            heap.handle(Closure::current_port(heap, stream, port))
         }))
     }
 

@@ -11,12 +11,16 @@ const MOST_IRRITANTS: usize = 32;
 /// Converting this many words to decimal takes no time to speak of.
 const QUICK_BIGNUM: usize = 256;
 
-/// `value` as `write` shows it, cut to `max_chars`. The cost does not grow with the value.
+/// `value` as the prompt shows it, cut to `max_chars`. The cost does not grow with the value.
 pub fn abbreviate(value: Value, max_chars: usize) -> String {
+    cut(value, Style::Prompt, max_chars)
+}
+
+pub(super) fn cut(value: Value, style: Style, max_chars: usize) -> String {
     // A character takes up to four bytes, and the search under four steps for each one printed.
     let effort = max_chars.saturating_add(1).saturating_mul(4);
     let labelled = labels_within(value, true, 0..effort);
-    let mut printer = Printer::with_labels(value, Style::Write, labelled);
+    let mut printer = Printer::with_labels(value, style, labelled);
     printer.longest_bignum = QUICK_BIGNUM.max(max_chars);
     let text = printer.into_text(effort);
     if text.chars().nth(max_chars).is_none() {

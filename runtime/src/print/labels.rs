@@ -42,7 +42,9 @@ pub(super) fn part(node: Value, index: usize) -> Option<Value> {
     } else if let Some(vector) = node.as_vector() {
         (index < vector.len()).then(|| vector.get(index))
     } else if let Some(record) = node.as_record() {
-        (index < record.slot_count()).then(|| record.get(index))
+        // A type that is named as its records print, such as `#<promise>`, hides their fields.
+        let is_open = !record.record_type().name().name().starts_with("#<");
+        (index < record.slot_count() && is_open).then(|| record.get(index))
     } else {
         let object = node.as_any_object()?;
         let slot = match object.kind() {

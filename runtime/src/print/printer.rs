@@ -7,8 +7,10 @@ use std::io::Write;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::abbreviate::cut;
 use super::labels::{labels_while, part};
 use crate::data::number;
+use crate::data::table::Table;
 use crate::data::text::spelling::{CHARACTER_NAMES, ESCAPES, STANDARD_NAMES, needs_bars};
 use crate::data::text::unicode::is_graphic;
 use crate::data::text::{push_char, push_chars};
@@ -27,6 +29,8 @@ pub enum Style {
     WriteShared,
     /// Nothing gets a label, so a cycle never ends.
     WriteSimple,
+    /// For the prompt and for messages: like `Write`, but a hash table shows how it begins.
+    Prompt,
 }
 
 pub fn print(value: Value, style: Style) -> String {
@@ -50,6 +54,9 @@ fn labels(value: Value, style: Style, go_on: impl Fn() -> bool) -> FxHashSet<Val
 
 /// How many characters of a string one step prints.
 const STRING_STEP: usize = 256;
+/// How many entries of a hash table the prompt shows, and how many characters of a key or a value.
+const SHOWN_ENTRIES: usize = 8;
+const LONGEST_IN_TABLE: usize = 40;
 
 enum Task {
     Value(Value),
@@ -63,6 +70,7 @@ enum Task {
 
 pub struct Printer {
     display: bool,
+    shows_tables: bool,
     /// Bignums of more words are described, because finding their digits takes long.
     pub(super) longest_bignum: usize,
     /// The next task is kept apart, so that printing an atom allocates nothing.
@@ -91,6 +99,7 @@ impl Printer {
     pub(super) fn with_labels(value: Value, style: Style, labelled: FxHashSet<Value>) -> Printer {
         Printer {
             display: style == Style::Display,
+            shows_tables: style == Style::Prompt,
             longest_bignum: usize::MAX,
             next: Some(Task::Value(value)),
             later: Vec::new(),
@@ -149,7 +158,7 @@ impl Printer {
             put(out, format_args!("#<{}", type_name(record.record_type())));
             self.next = Some(Task::Parts(value, 0));
         } else if let Some(closure) = value.as_closure() {
-            match closure.descriptor().name() {
+            match closure.name() {
                 Some(name) => put(out, format_args!("#<procedure {name}>")),
                 None => out.extend(b"#<procedure>"),
             }
@@ -188,6 +197,8 @@ impl Printer {
             out.extend(b"#<dead object>");
         } else if let Some(pointer) = value.as_resource::<crate::machine::foreign::Pointer>() {
             put(out, format_args!("#<{pointer}>"));
+        } else if let Some(table) = Table::of(value).filter(|_| self.shows_tables) {
+            write_table(out, table);
         } else if object.kind() == Kind::Values {
             out.extend(b"#<values");
             self.next = Some(Task::Parts(value, 0));
@@ -265,6 +276,16 @@ fn put(out: &mut Vec<u8>, text: fmt::Arguments) {
     out.write_fmt(text).expect("a vector takes whatever is written");
 }
 
+/// A table within it shows nothing, so no cycle passes through one.
+fn write_table(out: &mut Vec<u8>, table: Table) {
+    put(out, format_args!("#<hash-table size: {}", table.count()));
+    for entry in table.iter().take(SHOWN_ENTRIES) {
+        let [key, value] = [entry.0, entry.1].map(|it| cut(it, Style::Write, LONGEST_IN_TABLE));
+        put(out, format_args!(" ({key} . {value})"));
+    }
+    out.extend(if table.count() > SHOWN_ENTRIES { " ...>" } else { ">" }.bytes());
+}
+
 fn constant_name(value: Value) -> &'static str {
     match value {
         Value::TRUE => "#t",
@@ -281,7 +302,8 @@ fn constant_name(value: Value) -> &'static str {
 pub fn type_name(record_type: RecordType) -> String {
     let symbol = record_type.name();
     let name = symbol.name();
-    name.strip_prefix('<').and_then(|name| name.strip_suffix('>')).unwrap_or(name).into()
+    let inside = name.strip_prefix('<').or(name.strip_prefix("#<"));
+    inside.and_then(|name| name.strip_suffix('>')).unwrap_or(name).into()
 }
 
 fn bignum_words(number: Value) -> usize {

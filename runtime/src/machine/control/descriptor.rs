@@ -174,7 +174,7 @@ impl Descriptor {
             Role::Primitive(primitive) => Some(primitive.name),
             Role::Host(_) => Some(&self.host()?.name),
             Role::Continuation => Some("continuation"),
-            Role::Parameter => Some("parameter"),
+            Role::Parameter => Some(super::parameter::name(self)),
             _ => self.procedure()?.code().name.as_deref(),
         }
     }
@@ -211,6 +211,16 @@ impl Closure {
         match self.clauses() {
             Some(clauses) => clauses.iter().next()?.as_closure()?.name(),
             None => self.descriptor().name().map(str::to_owned),
+        }
+    }
+
+    /// Whether it can be called with this many arguments.
+    #[inline]
+    pub fn admits(self, count: usize) -> bool {
+        let admits = |closure: Closure| closure.arity().is_some_and(|arity| arity.admits(count));
+        match self.clauses() {
+            Some(clauses) => clauses.iter().filter_map(Value::as_closure).any(admits),
+            None => admits(self),
         }
     }
 

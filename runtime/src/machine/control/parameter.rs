@@ -5,7 +5,23 @@ use super::{Descriptor, Next, Register, Role};
 use crate::memory::value::{Closure, Pair};
 use crate::{Heap, Value, Vm};
 
-static PARAMETER: Descriptor = Descriptor::with_stub(Role::Parameter, 2, thence_parameter);
+const fn descriptor() -> Descriptor {
+    Descriptor::with_stub(Role::Parameter, 2, thence_parameter)
+}
+
+static PARAMETER: Descriptor = descriptor();
+
+/// Those of the current ports, which differ only in that they have names.
+static STANDARD: [(Descriptor, &str); 3] = [
+    (descriptor(), "current-input-port"),
+    (descriptor(), "current-output-port"),
+    (descriptor(), "current-error-port"),
+];
+
+pub(super) fn name(descriptor: &Descriptor) -> &'static str {
+    let standard = STANDARD.iter().find(|(it, _)| std::ptr::eq(it, descriptor));
+    standard.map_or("parameter", |(_, name)| name)
+}
 
 /// Slot: a parameter, which is set to what its converter returns.
 pub(super) static CONVERT: Descriptor = Descriptor::new(Role::Frame("convert", converted), 1);
@@ -22,6 +38,13 @@ fn converted(vm: &Vm, value: Value) -> Next {
 /// `converter` is a procedure, or `#f` for none.
 pub(crate) fn make_parameter(heap: &Heap, value: Value, converter: Value) -> Closure {
     heap.closure(&PARAMETER, [value, converter])
+}
+
+impl Closure {
+    /// The parameter that holds the current input (0), output (1) or error (2) port.
+    pub(crate) fn current_port(heap: &Heap, stream: usize, port: Value) -> Closure {
+        heap.closure(&STANDARD[stream].0, [port, Value::FALSE])
+    }
 }
 
 impl Vm {
