@@ -14,7 +14,7 @@ fn main() {
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
     println!("cargo::rerun-if-changed=c");
     println!("cargo::rerun-if-changed=src/memory/value/layout.rs");
-    link_boehm();
+    link_boehm(&out);
     bind_boehm(&out);
     embed_library(&out);
 
@@ -37,18 +37,21 @@ fn missing(packages: &str) -> ! {
     std::process::exit(1)
 }
 
-fn link_boehm() {
+/// Links a copy of Boehm's library that cannot read the environment.
+fn link_boehm(out: &Path) {
     let Ok(answer) = Command::new(CLANG).arg("-print-file-name=libgc.a").output() else {
         missing("clang-19 llvm-19-dev libclang-19-dev libgc-dev")
     };
     let archive = PathBuf::from(String::from_utf8_lossy(&answer.stdout).trim());
-    match archive.parent() {
-        Some(folder) if archive.exists() => {
-            println!("cargo::rustc-link-search={}", folder.display())
-        }
-        _ => missing("libgc-dev"),
+    if !archive.exists() {
+        missing("libgc-dev")
     }
-    println!("cargo::rustc-link-lib=static=gc");
+    let mut objcopy = Command::new("objcopy");
+    objcopy.arg("--redefine-sym=getenv=thence_no_variable");
+    let copied = objcopy.arg(archive).arg(out.join("libthence_gc.a")).status();
+    assert!(copied.unwrap_or_else(|_| missing("binutils")).success(), "objcopy failed");
+    println!("cargo::rustc-link-search={}", out.display());
+    println!("cargo::rustc-link-lib=static=thence_gc");
 }
 
 fn bind_boehm(out: &Path) {

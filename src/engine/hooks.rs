@@ -83,15 +83,18 @@ impl Engine {
     }
 
     pub fn interaction_environment(&self) -> Handle {
-        self.interaction.get_or_init(|| self.environment(self.prompt().clone())).clone()
+        let make = || self.vm.heap.handle(self.vm.heap.resource(self.prompt().clone(), 0));
+        self.interaction.get_or_init(make).clone()
     }
 
     pub fn syntax(&self, datum: Value) -> Syntax {
         Syntax::of_datum(&self.vm, datum)
     }
 
+    /// An environment that lives no longer than the program can reach it.
     pub fn environment(&self, top: Rc<TopLevel>) -> Handle {
-        self.vm.heap.handle(self.vm.heap.resource(top, 4096))
+        top.make_collectable();
+        self.vm.heap.handle(self.vm.heap.traced_resource(top, 4096))
     }
 
     fn wrong_type(&self, who: &str, expected: &str, found: Value) -> Failure {

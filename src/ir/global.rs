@@ -5,6 +5,7 @@ use std::hash::{Hash, Hasher};
 use std::ops::Deref;
 use std::rc::Rc;
 
+use thence_runtime::heap::{Trace, Tracer};
 use thence_runtime::value::Object;
 use thence_runtime::{Handle, Primitive, Value, Vm};
 
@@ -182,5 +183,81 @@ impl Eq for Global {}
 impl Hash for Global {
     fn hash<H: Hasher>(&self, state: &mut H) {
         Rc::as_ptr(&self.0).hash(state)
+    }
+}
+
+/// Only those of environments can become garbage.
+impl Trace for Global {
+    fn trace(&self, tracer: &mut Tracer) {
+        if self.owner == Owner::Prompt {
+            self.0.trace(tracer)
+        }
+    }
+}
+
+impl Trace for GlobalData {
+    fn trace(&self, tracer: &mut Tracer) {
+        self.cell.get().inspect(|cell| cell.trace(tracer));
+        self.knowledge.trace(tracer);
+        self.definition.trace(tracer);
+        self.pending.trace(tracer);
+    }
+
+    fn unlink(&self) {
+        self.knowledge.take();
+        self.definition.take();
+        self.pending.take();
+    }
+}
+
+impl Trace for Knowledge {
+    fn trace(&self, tracer: &mut Tracer) {
+        match self {
+            Knowledge::Nothing => {}
+            Knowledge::Same(stable) | Knowledge::Likely(stable) => match stable {
+                Stable::Constant(constant) => constant.trace(tracer),
+                Stable::Primitive(_) => {}
+                Stable::Global(global) => global.trace(tracer),
+            },
+            Knowledge::Procedure(procedure) => procedure.trace(tracer),
+        }
+    }
+}
+
+impl Trace for KnownProcedure {
+    fn trace(&self, tracer: &mut Tracer) {
+        self.clauses.trace(tracer)
+    }
+}
+
+impl Trace for Lambda<Kernel> {
+    fn trace(&self, tracer: &mut Tracer) {
+        self.body.trace(tracer)
+    }
+}
+
+impl Trace for Expr<Kernel> {
+    fn trace(&self, tracer: &mut Tracer) {
+        match &self.kind {
+            Kind::Constant(constant) => constant.trace(tracer),
+            Kind::Global(global) | Kind::Cell(_, global) => global.trace(tracer),
+            Kind::Define(global, value) => {
+                global.trace(tracer);
+                value.trace(tracer);
+            }
+            Kind::SetGlobal(global, value) => {
+                global.trace(tracer);
+                value.trace(tracer);
+            }
+            Kind::Lambda(lambda) => lambda.trace(tracer),
+            // These own their children outright.
+            Kind::Primitive(_)
+            | Kind::Local(_)
+            | Kind::SetLocal(..)
+            | Kind::If(_)
+            | Kind::Call(..)
+            | Kind::Block(..)
+            | Kind::Letrec(..) => self.each_child(&mut |child| child.trace(tracer)),
+        }
     }
 }

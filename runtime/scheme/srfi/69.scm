@@ -13,6 +13,7 @@
      (modulo (string-ci-hash string) bound))))
 
 ;; Returns an empty hash table that compares keys with `same?`, or else with `equal?`.
+;; `hash` takes a key, or a key and a bound.
 (define make-hash-table
   (case-lambda
     (() (%make-table 'equal equal? hash))
@@ -59,9 +60,10 @@
 
 (define (custom-hash who table key)
   (check-table who table)
-  (unless (%table-custom? table)
-    (%wrong-type who "a string as the key" key))
-  ((hash-table-hash-function table) key))
+  (case (%table-hash-arity table)
+    ((1) ((hash-table-hash-function table) key))
+    ((2) ((hash-table-hash-function table) key (%hash-bound)))
+    (else (%wrong-type who "a string as the key" key))))
 
 (define (custom-entry table hash key)
   (let ((same? (hash-table-equivalence-function table)))
@@ -151,25 +153,27 @@
 
 ;;; Whole tables. A walk sees the entries as they were at its start, so it may change the table.
 
-(define (snapshot who table)
-  (check-table who table)
-  (%table->vector table))
-
 ;; Calls `procedure` on each key and its value, oldest first.
 (define (hash-table-walk table procedure)
-  (let ((items (snapshot 'hash-table-walk table)))
-    (do ((index 0 (+ index 2))) ((= index (vector-length items)))
-      (procedure (vector-ref items index) (vector-ref items (+ index 1))))))
+  (check-table 'hash-table-walk table)
+  (let loop ((batch (%table-batch table)) (index 1))
+    (cond ((< index (vector-length batch))
+           (procedure (vector-ref batch index) (vector-ref batch (+ index 1)))
+           (loop batch (+ index 2)))
+          ((vector-ref batch 0) (loop (%table-next-batch (vector-ref batch 0)) 1)))))
 
 ;; Combines the entries as `(procedure key value result)`, starting from `initial`.
 (define (hash-table-fold table procedure initial)
-  (let ((items (snapshot 'hash-table-fold table)))
-    (do ((index 0 (+ index 2))
-         (result initial
-                 (procedure (vector-ref items index) (vector-ref items (+ index 1)) result)))
-        ((= index (vector-length items)) result))))
+  (check-table 'hash-table-fold table)
+  (let loop ((batch (%table-batch table)) (index 1) (result initial))
+    (cond ((< index (vector-length batch))
+           (loop batch
+                 (+ index 2)
+                 (procedure (vector-ref batch index) (vector-ref batch (+ index 1)) result)))
+          ((vector-ref batch 0) (loop (%table-next-batch (vector-ref batch 0)) 1 result))
+          (else result))))
 
-;; Adds to `table` the entries of `other` whose keys it lacks, and returns it.
+;; Adds the entries of `other` to `table`, and returns it. A key in both keeps its value in `table`.
 (define (hash-table-merge! table other)
   (check-table 'hash-table-merge! table)
   (check-table 'hash-table-merge! other)

@@ -30,7 +30,7 @@ mod variables;
 mod vectors;
 
 pub use system::FEATURES;
-pub(crate) use tables::custom_hash;
+pub(crate) use tables::{custom_hash, hash_arguments};
 
 static TABLES: &[&[Primitive]] = &[
     // One table to a line.

@@ -1,6 +1,7 @@
 //! Hash tables and hash functions. What may call a table's own procedures is in `(srfi 69)`.
 
-use crate::data::table::{Hash, Keys, Table, hash};
+use crate::data::number::Integer;
+use crate::data::table::{Hash, Keys, Table, hash, walk};
 use crate::machine::primitive::{Argument, primitives};
 use crate::memory::value::{Str, Symbol};
 use crate::{Error, ErrorKind, Result, Value, Vm};
@@ -29,7 +30,7 @@ primitives! {
     /// Returns a hash below `bound` that is the same for strings that are `string=?`.
     "string-hash" (string bound) => |_: &Vm, string: Str, bound: Option<Bound>| below(hash::of_string(string), bound);
     /// Returns a hash below `bound` that is the same for objects that are `eq?`.
-    "hash-by-identity" (object bound) => |vm: &Vm, object: Value, bound: Option<Bound>| below(vm.identities.hash(&vm.heap, object), bound);
+    "hash-by-identity" (object bound) => |vm: &Vm, object: Value, bound: Option<Bound>| below(hash::of_identity(&vm.heap, object), bound);
 
     /// Returns an empty table whose `keys` are `eq`, `eqv`, `equal`, `string` or `custom`.
     "%make-table" (keys equivalence hash) => make;
@@ -41,7 +42,15 @@ primitives! {
     "%table-delete!" (table key) => delete;
     /// Tells whether Scheme hashes and compares the keys of a table.
     "%table-custom?" (table) => |_: &Vm, table: Table| table.keys() == Keys::Custom;
-    /// Returns a new vector of each key followed by its value.
+    /// Returns how many arguments a table's own hash function is to get, or 0 if it is not called.
+    "%table-hash-arity" (table) => |_: &Vm, table: Table| hash_arity(table);
+    /// Returns the second argument of a hash function that needs one.
+    "%hash-bound" () [pure folds] => |_: &Vm| HASH_BOUND;
+    /// Starts a walk. Returns a vector of the rest of it or `#f`, then some keys, each with its value.
+    "%table-batch" (table) => |vm: &Vm, table: Table| table.first_batch(&vm.heap);
+    /// Returns the next such vector of a walk.
+    "%table-next-batch" (rest) => |vm: &Vm, rest: Value| walk::next_batch(&vm.heap, rest);
+    /// Returns a new vector of each key followed by its value. The code in old images walks that.
     "%table->vector" (table) => to_vector;
     /// Returns the first entry with this hash, or the next one after an entry, or `#f`.
     "%table-candidate" (table hash after) => candidate;
@@ -57,6 +66,9 @@ primitives! {
     "%table-append!" (table hash key value) => append;
 }
 
+/// A prime, so that a remainder depends on all of a key's bits.
+const HASH_BOUND: usize = (1 << 31) - 1;
+
 /// The limit of a hash.
 struct Bound(u64);
 
@@ -65,7 +77,7 @@ impl Argument for Bound {
 
     fn from_value(value: Value) -> Option<Bound> {
         if value.is(crate::memory::value::Kind::Bignum) {
-            return Some(Bound(u64::MAX));
+            return Integer::of(value).filter(|n| !n.is_negative()).map(|_| Bound(u64::MAX));
         }
         value.as_index().filter(|&bound| bound > 0).map(|bound| Bound(bound as u64))
     }
@@ -81,7 +93,7 @@ fn content_hash(vm: &Vm, object: Value, bound: Option<Bound>) -> usize {
     if !object.is_pointer() {
         return below(hash::of_word(object), bound);
     }
-    below(hash::of_content(object, |part| vm.identities.hash(&vm.heap, part)), bound)
+    below(hash::of_content(object, |part| hash::of_identity(&vm.heap, part)), bound)
 }
 
 fn make(vm: &Vm, keys: Symbol, equivalence: Value, hash_function: Value) -> Value {
@@ -143,6 +155,22 @@ fn existing(table: Table, entry: usize) -> Result<(Value, Value)> {
     table.entry(entry).ok_or_else(|| {
         Error::new(ErrorKind::General, "a hash table changed while its keys were compared", &[])
     })
+}
+
+/// SRFI 69 calls a hash function with a key and a bound, and its successors with the key alone.
+#[inline]
+fn hash_arity(table: Table) -> usize {
+    let function = table.hash_function().as_closure();
+    match table.keys() {
+        Keys::Custom if function.is_some_and(|it| !it.admits(1) && it.admits(2)) => 2,
+        Keys::Custom => 1,
+        _ => 0,
+    }
+}
+
+/// What a table's own hash function is called with.
+pub(crate) fn hash_arguments(table: Table, key: Value) -> impl Iterator<Item = Value> {
+    [key, Value::index(HASH_BOUND)].into_iter().take(hash_arity(table))
 }
 
 /// A program's own hash function may return any number, and may spread its results badly.

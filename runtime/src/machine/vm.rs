@@ -10,7 +10,6 @@ use super::diagnostic::Explanations;
 use super::foreign;
 use super::hooks::Hooks;
 use super::streams::CurrentPorts;
-use crate::data::table::hash::Identities;
 use crate::machine::code::Units;
 use crate::machine::control::Control;
 use crate::machine::interpreter::Interpreter;
@@ -54,7 +53,6 @@ pub struct Vm {
     pub command_line: RefCell<Vec<String>>,
     pub(crate) started: Instant,
     pub(crate) foreign: foreign::State,
-    pub(crate) identities: Identities,
     gensyms: Cell<u64>,
     pub explanations: Explanations,
     /// The error of the primitive that has just returned `FAILED`.
@@ -80,7 +78,6 @@ impl Vm {
             command_line: vec![String::new()].into(),
             started: Instant::now(),
             foreign: foreign::State::default(),
-            identities: Identities::default(),
             gensyms: Cell::new(0),
             explanations: Explanations::default(),
             failure: Cell::new(None),

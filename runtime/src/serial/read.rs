@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::code::{CodeReader, primitive};
 use super::{ERROR_KINDS, External, Format, Input, KEYS, Places, damaged, tag};
-use crate::builtins::custom_hash;
+use crate::builtins::{custom_hash, hash_arguments};
 use crate::data::number::{Integer, MAX_BITS, Number, Rational, Real};
 use crate::data::table::{Keys, Table};
 use crate::machine::code::{Classes, Entry, Label, Name, Position, ProcId, Program, SiteId, Unit};
@@ -86,15 +86,16 @@ fn fill_custom(vm: &Vm, table: &Handle, content: &Handle) -> Result<()> {
     let table = Table::of(table.get()).expect("it was made a table");
     let (function, content) = (vm.heap.handle(table.hash_function()), Vector(content.get()));
     for at in (TABLE_HEADER..content.len()).step_by(2) {
-        let hash =
-            vm.call_unhandled(&function, &[vm.heap.handle(content.get(at))]).map_err(|escape| {
-                let Escape::Raised { value, .. } = escape else { return Error::interrupted() };
-                let message = format!(
-                    "holds a table whose hash function fails: {}",
-                    describe_raised(value.get())
-                );
-                Error::new(ErrorKind::File, message, &[])
-            })?;
+        let arguments = hash_arguments(table, content.get(at));
+        let arguments: Vec<Handle> = arguments.map(|value| vm.heap.handle(value)).collect();
+        let hash = vm.call_unhandled(&function, &arguments).map_err(|escape| {
+            let Escape::Raised { value, .. } = escape else { return Error::interrupted() };
+            let message = format!(
+                "holds a table whose hash function fails: {}",
+                describe_raised(value.get())
+            );
+            Error::new(ErrorKind::File, message, &[])
+        })?;
         let hash =
             custom_hash(hash.get()).map_err(|_| damaged("a hash function to give a number"))?;
         table.append(&vm.heap, hash, content.get(at), content.get(at + 1))?;

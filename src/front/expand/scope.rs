@@ -6,13 +6,14 @@ use std::rc::Rc;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use thence_runtime::Primitive;
+use thence_runtime::heap::{Trace, Tracer};
 use thence_runtime::source::Span;
 
 use super::procedural::Procedural;
 use super::rules::Rules;
 use super::{Context, Special, TopLevel};
 use crate::base::failure::{Failure, Result, syntax_error};
-use crate::front::syntax::{Alias, Identifier, Syntax};
+use crate::front::syntax::{Alias, AliasScope, Identifier, Syntax};
 use crate::ir::Name;
 use crate::ir::global::Global;
 use crate::ir::tree::Local;
@@ -172,10 +173,58 @@ impl Scope {
         }
     }
 
+    /// Where the original of an alias has its meaning.
+    pub fn of_alias(alias: &Alias) -> Rc<Scope> {
+        let scope: Rc<dyn std::any::Any> = alias.scope.clone();
+        scope.downcast().expect("only `Scope::alias` makes aliases")
+    }
+
     /// A fresh identifier that means what `original` means here.
     pub fn alias(self: &Rc<Scope>, original: &Identifier) -> Identifier {
         let (original, scope) = (original.clone(), self.clone());
         Identifier::Alias(Rc::new(Alias { original, scope, is_bound: Cell::new(false) }))
+    }
+}
+
+impl AliasScope for Scope {}
+
+impl Trace for Scope {
+    fn trace(&self, tracer: &mut Tracer) {
+        if self.top.loose.get().is_some() {
+            self.top.trace(tracer);
+        }
+        self.parent.trace(tracer);
+        self.bindings.trace(tracer);
+        if let Some(summary) = self.summary.get() {
+            summary.bindings.trace(tracer);
+            summary.outermost.trace(tracer);
+        }
+    }
+
+    fn unlink(&self) {
+        self.bindings.take();
+    }
+}
+
+impl Trace for Binding {
+    fn trace(&self, tracer: &mut Tracer) {
+        match self {
+            Binding::Global(global) => global.trace(tracer),
+            Binding::Macro(transformer) => transformer.trace(tracer),
+            Binding::Local(_) | Binding::Primitive(_) | Binding::Special(_) => {}
+        }
+    }
+}
+
+impl Trace for Macro {
+    fn trace(&self, tracer: &mut Tracer) {
+        match self {
+            Macro::Rules(rules) => rules.trace(tracer),
+            Macro::Procedural(procedural) => {
+                procedural.transformer.trace(tracer);
+                procedural.scope.trace(tracer);
+            }
+        }
     }
 }
 
@@ -195,6 +244,12 @@ impl Context<'_> {
     pub(super) fn bind(&self, scope: &Scope, identifier: &Identifier, binding: Binding) {
         if scope.is_top_level() {
             return scope.top.define(identifier, binding);
+        }
+        if let (Binding::Macro(local), Some(loose)) = (&binding, scope.top.loose.get()) {
+            loose.note_macro_scope(match &**local {
+                Macro::Rules(rules) => &rules.scope,
+                Macro::Procedural(procedural) => &procedural.scope,
+            });
         }
         self.expander.bound_locally.insert(identifier);
         scope.bindings.borrow_mut().insert(identifier.clone(), binding);
@@ -226,8 +281,7 @@ impl Context<'_> {
             match identifier {
                 Identifier::Symbol(name) => return self.resolve_outside(&scope.top, name),
                 Identifier::Alias(alias) => {
-                    scope =
-                        alias.scope.clone().downcast().expect("only `Scope::alias` makes aliases");
+                    scope = Scope::of_alias(alias);
                     identifier = &alias.original;
                 }
             }

@@ -1,7 +1,7 @@
 //! What to tell a user about a name that means nothing.
 
 use std::cell::RefCell;
-use std::rc::Rc;
+use std::rc::{Rc, Weak};
 
 use rustc_hash::FxHashMap;
 use thence_runtime::diagnostic::Diagnostic;
@@ -86,24 +86,33 @@ pub(super) fn did_you_mean<T: AsRef<str>>(
 /// Where names were used while they had no binding. Using one is an error only if the use runs, and
 /// by then nothing else knows which names were in scope.
 #[derive(Default)]
-pub(super) struct UnboundUses(RefCell<FxHashMap<(Name, Span), Rc<Scope>>>);
+pub(super) struct UnboundUses {
+    all: RefCell<FxHashMap<(Name, Span), Weak<Scope>>>,
+    /// An environment keeps its own, so that they do not keep it alive.
+    kept: RefCell<FxHashMap<(Name, Span), Rc<Scope>>>,
+}
 
 impl UnboundUses {
     /// A long session forgets the old ones, whose suggestions then leave out local names.
     const MOST: usize = 10_000;
 
     pub fn add(&self, name: &Name, span: Span, scope: &Rc<Scope>) {
-        let mut uses = self.0.borrow_mut();
-        if uses.len() >= Self::MOST {
-            uses.clear();
+        let kept = scope.top.loose.get().map_or(&self.kept, |loose| &loose.unbound);
+        let (mut all, mut kept) = (self.all.borrow_mut(), kept.borrow_mut());
+        if all.len() >= Self::MOST {
+            all.clear();
         }
-        uses.insert((name.clone(), span), scope.clone());
+        if kept.len() >= Self::MOST {
+            kept.clear();
+        }
+        all.insert((name.clone(), span), Rc::downgrade(scope));
+        kept.insert((name.clone(), span), scope.clone());
     }
 
     /// What `eval` was given has no place, and its errors have the place of the call.
     fn scope(&self, name: &Name, span: Span) -> Option<Rc<Scope>> {
-        let uses = self.0.borrow();
-        [span, Span::NONE].iter().find_map(|span| uses.get(&(name.clone(), *span)).cloned())
+        let uses = self.all.borrow();
+        [span, Span::NONE].iter().find_map(|span| uses.get(&(name.clone(), *span))?.upgrade())
     }
 }
 

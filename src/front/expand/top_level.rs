@@ -1,14 +1,15 @@
 //! The top level of the prompt, a script or a library: its own bindings, and its imports.
 
 use std::cell::{OnceCell, RefCell};
-use std::rc::Rc;
+use std::rc::{Rc, Weak};
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use thence_runtime::heap::{Trace, Tracer};
 use thence_runtime::primitive::flag;
 use thence_runtime::source::Span;
 
 use super::library::{Definitions, ImportSet, LibraryName};
-use super::scope::Resolved;
+use super::scope::{Resolved, Scope};
 use super::{Binding, Context, Expr, Special};
 use crate::base::failure::Result;
 use crate::front::syntax::Identifier;
@@ -32,6 +33,43 @@ pub struct TopLevel {
     pub(super) mentioned_by_macros: RefCell<FxHashSet<Name>>,
     /// Of a scratch top level: the one that it looks into, and leaves as it is.
     parent: Option<Rc<TopLevel>>,
+    /// Only of one that `environment` made, which can become garbage.
+    pub(super) loose: OnceCell<LooseScopes>,
+}
+
+/// Local scopes that hold a top level, and that its bindings do not lead to.
+#[derive(Default)]
+pub(super) struct LooseScopes {
+    /// Those of `UnboundUses`.
+    pub unbound: RefCell<FxHashMap<(Name, Span), Rc<Scope>>>,
+    /// Each is held by its own macros.
+    with_macros: RefCell<Vec<Weak<Scope>>>,
+}
+
+impl LooseScopes {
+    pub fn note_macro_scope(&self, scope: &Rc<Scope>) {
+        self.with_macros.borrow_mut().push(Rc::downgrade(scope));
+    }
+}
+
+impl Trace for TopLevel {
+    fn trace(&self, tracer: &mut Tracer) {
+        self.own.trace(tracer);
+        if let Ok(stand_ins) = self.stand_ins.try_borrow() {
+            stand_ins.values().for_each(|global| global.trace(tracer));
+        }
+        if let Some(LooseScopes { unbound, with_macros }) = self.loose.get() {
+            unbound.borrow().values().for_each(|scope| scope.trace(tracer));
+            let mut with_macros = with_macros.borrow_mut();
+            with_macros.retain(|scope| scope.upgrade().map(|it| tracer.suspect(&it)).is_some());
+        }
+    }
+
+    fn unlink(&self) {
+        self.own.take();
+        self.stand_ins.take();
+        self.loose.get().map(|loose| loose.unbound.take());
+    }
 }
 
 impl TopLevel {
@@ -42,6 +80,11 @@ impl TopLevel {
     /// For expanding what will not run: its definitions are forgotten with it.
     pub fn scratch(self: &Rc<TopLevel>) -> Rc<TopLevel> {
         Rc::new(TopLevel { parent: Some(self.clone()), ..TopLevel::empty(self.owner) })
+    }
+
+    /// Lets the collector follow what leads to this, so that it can become garbage.
+    pub fn make_collectable(&self) {
+        self.loose.get_or_init(LooseScopes::default);
     }
 
     pub(super) fn is_scratch(&self) -> bool {
@@ -60,6 +103,7 @@ impl TopLevel {
             unread,
             mentioned_by_macros,
             parent: None,
+            loose: OnceCell::new(),
         }
     }
 

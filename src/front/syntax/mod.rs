@@ -12,6 +12,7 @@ use std::rc::Rc;
 pub use convert::{FromValue, MAX_DEPTH};
 pub use read::{Forms, read_all, read_builtin, read_error, read_file};
 use thence_runtime::Handle;
+use thence_runtime::heap::{Trace, Tracer};
 use thence_runtime::source::Span;
 
 use crate::ir::Name;
@@ -46,10 +47,13 @@ pub enum Identifier {
 pub struct Alias {
     pub original: Identifier,
     /// The expander's scope.
-    pub scope: Rc<dyn Any>,
+    pub scope: Rc<dyn AliasScope>,
     /// Whether some local scope binds it. Most aliases need no search for that.
     pub is_bound: Cell<bool>,
 }
+
+/// What this layer knows of a scope.
+pub trait AliasScope: Any + Trace {}
 
 impl Identifier {
     /// The name as it was written.
@@ -185,5 +189,40 @@ impl Syntax {
         if let Datum::Dotted(_, tail) = &self.datum {
             tail.walk(visit)
         }
+    }
+}
+
+impl Trace for Syntax {
+    fn trace(&self, tracer: &mut Tracer) {
+        self.datum.trace(tracer)
+    }
+}
+
+impl Trace for Datum {
+    fn trace(&self, tracer: &mut Tracer) {
+        match self {
+            Datum::Identifier(identifier) => identifier.trace(tracer),
+            Datum::List(items) | Datum::Vector(items) => items.trace(tracer),
+            Datum::Dotted(items, tail) => {
+                items.trace(tracer);
+                tail.trace(tracer);
+            }
+            Datum::Constant(constant) => constant.trace(tracer),
+        }
+    }
+}
+
+impl Trace for Identifier {
+    fn trace(&self, tracer: &mut Tracer) {
+        if let Identifier::Alias(alias) = self {
+            alias.trace(tracer)
+        }
+    }
+}
+
+impl Trace for Alias {
+    fn trace(&self, tracer: &mut Tracer) {
+        self.original.trace(tracer);
+        self.scope.trace(tracer);
     }
 }

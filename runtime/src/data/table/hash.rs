@@ -1,14 +1,10 @@
 //! Hash functions that agree with `eq?`, `eqv?` and `equal?`.
 
-use std::cell::RefCell;
-
-use rustc_hash::FxHashMap;
-
 use crate::data::equal::is_boxed_number;
 use crate::data::number;
 use crate::memory::value::Str;
 use crate::memory::value::layout::TAG_BITS;
-use crate::{Handle, Heap, Value};
+use crate::{Heap, Value};
 
 /// A content hash sees only so much of a key, so it ends on cycles. Equal keys unfold to the same
 /// tree, and are cut off at the same place.
@@ -102,44 +98,11 @@ impl<F: FnMut(Value) -> u64> Content<F> {
     }
 }
 
-/// Gives hashes for `eq?` that a program may keep: they stay the same when the object moves.
-#[derive(Default)]
-pub struct Identities(RefCell<Given>);
-
-impl Identities {
-    pub fn hash(&self, heap: &Heap, value: Value) -> u64 {
-        match value.as_symbol() {
-            Some(symbol) => symbol.name_hash(),
-            None if value.is_pointer() => self.0.borrow_mut().hash(heap, value),
-            None => of_word(value),
-        }
-    }
-}
-
-/// The hashes given to objects while they were young. An old object that has none is hashed by
-/// its address.
-#[derive(Default)]
-struct Given {
-    /// By the address in `epoch`.
-    young: FxHashMap<u64, (Handle, u64)>,
-    epoch: u64,
-    /// By the final address. An entry may outlive its object; the next one there inherits it.
-    promoted: FxHashMap<u64, u64>,
-}
-
-impl Given {
-    fn hash(&mut self, heap: &Heap, object: Value) -> u64 {
-        let epoch = heap.epoch();
-        if self.epoch != epoch {
-            self.epoch = epoch;
-            let moved = self.young.drain().map(|(_, (handle, hash))| (handle.get().bits(), hash));
-            self.promoted.extend(moved);
-        }
-        let address = object.bits();
-        if heap.is_young(object) {
-            let fresh = || (heap.handle(object), mix(mix(0, epoch), address));
-            return self.young.entry(address).or_insert_with(fresh).1;
-        }
-        self.promoted.get(&address).copied().unwrap_or_else(|| of_word(object))
+/// A hash for `eq?` that a program may keep: it stays the same when the object moves.
+pub fn of_identity(heap: &Heap, value: Value) -> u64 {
+    match value.as_symbol() {
+        Some(symbol) => symbol.name_hash(),
+        None if value.is_pointer() => mix(0, heap.identity(value)),
+        None => of_word(value),
     }
 }

@@ -9,9 +9,11 @@
 //! Entries are only appended, and a deleted one stays as a hole until the table is rebuilt. So a
 //! table is always listed in the order of insertion, whatever the addresses of its keys, and the
 //! keys that were hashed by a nursery address are all among the last entries, which alone are
-//! hashed again after a collection.
+//! hashed again after a collection. In place of a value, a hole has a later entry with only holes
+//! before it, by which a walk skips them.
 
 pub(crate) mod hash;
+pub(crate) mod walk;
 
 use std::iter::repeat_n;
 
@@ -44,12 +46,17 @@ enum Slot {
     YoungEpoch,
     /// The first entry with such a key.
     FirstYoung,
+    /// The end of the list of changes that walks may need, or `#f`.
+    Notes,
     Equivalence,
     HashFunction,
 }
 
 const SLOTS: usize = Slot::HashFunction as usize + 1;
 const SMALLEST_CAPACITY: usize = 8;
+/// A table shrinks when it has room for `SPARSE` times its entries, and for more than `MODEST`.
+const SPARSE: usize = 16;
+const MODEST: usize = 128;
 
 // The words of an entry. A link is a fixnum: the key's hash, then the next entry of the chain.
 const KEY: usize = 0;
@@ -81,6 +88,10 @@ impl Hash {
 #[inline]
 fn untag(fixnum: Value) -> usize {
     (fixnum.bits() >> crate::memory::value::layout::TAG_BITS) as usize
+}
+
+fn capacity_for(entries: usize) -> usize {
+    entries.next_power_of_two().max(SMALLEST_CAPACITY)
 }
 
 /// The two vectors of a table. There are as many buckets as entries fit, a power of two.
@@ -271,6 +282,7 @@ impl Table {
     /// The entry must exist.
     #[inline]
     pub(crate) fn set_value(self, heap: &Heap, entry: usize, value: Value) {
+        self.prepare_change(heap, entry);
         self.store().set(heap, entry, VALUE, value)
     }
 
@@ -288,13 +300,18 @@ impl Table {
         Ok(())
     }
 
-    /// The entry must exist.
+    /// The entry must exist. The others may get new numbers.
     pub(crate) fn remove(self, heap: &Heap, entry: usize) {
+        self.prepare_change(heap, entry);
         let store = self.store();
         store.unlink(heap, entry);
         store.set(heap, entry, KEY, HOLE);
-        store.set(heap, entry, VALUE, HOLE);
-        self.set_slot(heap, Slot::Count, Value::index(self.count() - 1));
+        store.set(heap, entry, VALUE, Value::index(entry + 1));
+        let count = self.count() - 1;
+        self.set_slot(heap, Slot::Count, Value::index(count));
+        if store.buckets.len() > MODEST.max(SPARSE * count) {
+            self.move_entries(heap, capacity_for(2 * count));
+        }
     }
 
     pub fn clear(self, heap: &Heap) {
@@ -367,14 +384,20 @@ impl Table {
         }
     }
 
-    /// Moves the entries, without the holes, to new vectors with room for `wanted`.
     #[cold]
     fn rebuild(self, heap: &Heap, wanted: usize) -> Result<()> {
-        let capacity = wanted.next_power_of_two().max(SMALLEST_CAPACITY);
+        let capacity = capacity_for(wanted);
         heap.reserve(capacity, (ENTRY_WORDS + 1) * size_of::<Value>())?;
         if capacity > END {
             return Err(Error::new(ErrorKind::Limit, "the hash table is full", &[]));
         }
+        self.move_entries(heap, capacity);
+        Ok(())
+    }
+
+    /// Moves the entries, without the holes, to new vectors.
+    #[cold]
+    fn move_entries(self, heap: &Heap, capacity: usize) {
         let (old, new) = (self.store(), Store::new(heap, capacity));
         let first_young = self.number(Slot::FirstYoung);
         let (mut used, mut before_young) = (0, 0);
@@ -388,7 +411,6 @@ impl Table {
         }
         self.set_slot(heap, Slot::FirstYoung, Value::index(before_young));
         self.set_store(heap, new, used);
-        Ok(())
     }
 
     #[inline]
@@ -402,6 +424,7 @@ impl Table {
     fn set_store(self, heap: &Heap, store: Store, count: usize) {
         self.set_slot(heap, Slot::Buckets, store.buckets.value());
         self.set_slot(heap, Slot::Entries, store.entries.value());
+        self.set_slot(heap, Slot::Notes, Value::FALSE);
         self.set_slot(heap, Slot::Used, Value::index(count));
         self.set_slot(heap, Slot::Count, Value::index(count));
     }

@@ -110,6 +110,13 @@ impl Heap {
         unsafe { Self::fill(room, OBJECT_TAG, header(kind, length), 0, std::iter::empty()) }
     }
 
+    /// Like `old_object`, with one more word at its end, which Boehm scans whatever the kind.
+    pub(super) fn old_object_with_link(&self, kind: Kind, length: usize) -> Value {
+        let room = self.allocate_old(kind.words(length) + 1, true);
+        // SAFETY: the room has more than the size that this header states.
+        unsafe { Self::fill(room, OBJECT_TAG, header(kind, length), 0, std::iter::empty()) }
+    }
+
     #[inline]
     pub fn cons(&self, car: impl Into<Value>, cdr: impl Into<Value>) -> Value {
         self.slots(PAIR_TAG, car.into().bits(), [cdr.into()].into_iter())

@@ -20,16 +20,35 @@ impl Heap {
             self.stress == Some(Stress::Collect) && self.epoch().is_multiple_of(STRESS_FULL_EVERY);
         let full = full || stressed || self.old.is_due(self.max_bytes);
         if full {
-            let mut roots = self.roots.old_values();
-            roots.extend(stacks.iter().copied().flatten().map(Cell::get));
-            self.old.collect(&roots, &|marks| self.weak.sweep(marks));
-            self.weak.finalize();
+            self.full(stacks);
         }
+        let fits = !full || self.fits();
         self.count(|stats| {
             stats.full_collections += full as u64;
             stats.collection_time += start.elapsed();
         });
-        !full || self.old.live_bytes() <= self.max_bytes
+        fits
+    }
+
+    /// The gaps between living objects do not count, unless they would exhaust the machine.
+    fn fits(&self) -> bool {
+        let occupied = self.old.occupied_bytes();
+        occupied <= self.max_bytes
+            || (self.old.count_live_bytes() <= self.max_bytes
+                && occupied <= limit::machine_bytes() / 4 * 3)
+    }
+
+    fn full(&self, stacks: &[&[Cell<Value>]]) {
+        let suspects = self.weak.trace_resources().cast_shadows(&self.old);
+        let mut roots = self.roots.old_values();
+        roots.extend(stacks.iter().copied().flatten().map(Cell::get));
+        self.old.collect(&roots, &|marks| {
+            self.weak.sweep(marks);
+            self.identities.sweep(marks);
+            suspects.sweep(marks);
+        });
+        suspects.settle();
+        self.weak.finalize();
     }
 
     fn minor(&self, stacks: &[&[Cell<Value>]]) {
@@ -57,6 +76,7 @@ impl Heap {
             }
         }
 
+        self.promote_identities();
         let used = self.nursery_used();
         self.count(|stats| {
             stats.minor_collections += 1;

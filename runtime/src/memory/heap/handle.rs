@@ -3,7 +3,7 @@
 use std::cell::{Cell, RefCell};
 use std::rc::{Rc, Weak};
 
-use super::Heap;
+use super::{Heap, Trace, Tracer};
 use crate::memory::value::Value;
 
 /// Keeps a value alive, and follows it when it moves. It must not outlive its heap.
@@ -28,6 +28,14 @@ impl Handle {
         match &self.0 {
             Held::Immediate(value) => *value,
             Held::Rooted(root) => root.get(),
+        }
+    }
+}
+
+impl Trace for Handle {
+    fn trace(&self, tracer: &mut Tracer) {
+        if let Held::Rooted(root) = &self.0 {
+            root.trace(tracer)
         }
     }
 }
@@ -67,7 +75,9 @@ impl Roots {
 
     /// The values of all handles. Right after a minor collection, all are old.
     pub fn old_values(&self) -> Vec<Value> {
-        self.old.borrow().iter().filter_map(|root| Some(root.upgrade()?.get())).collect()
+        let mut old = self.old.borrow_mut();
+        old.retain(|root| root.strong_count() > 0);
+        old.iter().filter_map(|root| Some(root.upgrade()?.get())).collect()
     }
 }
 

@@ -10,11 +10,14 @@ const RESERVED: u64 = 1200 << 20;
 
 /// Half of what is there, since the collector needs room beyond what is alive.
 pub fn default_max_heap() -> usize {
+    (machine_bytes() as u64 / 2).clamp(SMALLEST_MAX_HEAP, LARGEST_DEFAULT) as usize
+}
+
+pub(super) fn machine_bytes() -> usize {
     let groups = fs::read_to_string("/proc/self/cgroup").unwrap_or_default();
     let container = control_group_limit(&groups, Path::new("/sys/fs/cgroup"));
     let limits = [physical_memory(), container, address_space()];
-    let least = limits.into_iter().flatten().min().unwrap_or(u64::MAX);
-    (least / 2).clamp(SMALLEST_MAX_HEAP, LARGEST_DEFAULT) as usize
+    limits.into_iter().flatten().min().unwrap_or(u64::MAX) as usize
 }
 
 fn physical_memory() -> Option<u64> {

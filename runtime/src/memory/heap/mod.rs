@@ -5,8 +5,11 @@
 //! nursery full goes to Boehm and asks for a collection, so it never invalidates a value.
 
 mod allocate;
+mod boehm;
 mod collect;
+mod cycles;
 mod handle;
+mod identity;
 mod limit;
 mod mapping;
 mod old;
@@ -18,6 +21,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 pub use allocate::ListBuilder;
+pub use cycles::{Trace, Tracer};
 pub use handle::Handle;
 pub use limit::{SMALLEST_MAX_HEAP, default_max_heap};
 pub(crate) use mapping::Mapping;
@@ -74,6 +78,7 @@ pub struct Heap {
     remembered_objects: RefCell<Vec<(*mut Value, usize)>>,
     roots: handle::Roots,
     weak: weak::WeakTables,
+    identities: identity::Identities,
     old: old::OldSpace,
     max_bytes: usize,
     stress: Option<Stress>,
@@ -95,6 +100,7 @@ impl Heap {
             remembered_objects: RefCell::default(),
             roots: handle::Roots::default(),
             weak: weak::WeakTables::default(),
+            identities: identity::Identities::default(),
             old: old::OldSpace::claim()?,
             max_bytes,
             stress,
@@ -136,10 +142,10 @@ impl Heap {
     /// here, and none if it was too much and the program was told. The next one makes the exact test.
     #[inline]
     pub fn reserve(&self, count: usize, size: usize) -> Result<()> {
-        let live = self.old.live_bytes();
-        let room = self.max_bytes - if live > self.max_bytes { 0 } else { live / 2 };
+        let room = |live| self.max_bytes - if live > self.max_bytes { 0 } else { live / 2 };
         match count.checked_mul(size) {
-            Some(bytes) if bytes <= room => Ok(()),
+            Some(bytes) if bytes <= self.max_bytes / 2 => Ok(()),
+            Some(bytes) if bytes <= room(self.old.count_live_bytes()) => Ok(()),
             _ => Err(Error::out_of_memory(self.max_bytes)),
         }
     }

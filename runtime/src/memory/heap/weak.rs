@@ -9,12 +9,21 @@ use std::rc::Rc;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
-use super::Heap;
-use super::old::Marks;
+use super::boehm::Marks;
+use super::{Heap, Trace, Tracer};
 use crate::memory::value::{Kind, Symbol, Value};
 
 /// Boxed twice, so that one word can point at it. With the type at hand, a check needs no call.
 type Owned = Box<(TypeId, Box<dyn Any>)>;
+
+/// Traces the content of a resource.
+type TraceResource = fn(Value, &mut Tracer);
+
+/// The words of a resource: its content and its window. A traced one has its shadow after those.
+const RESOURCE_WORDS: usize = 2;
+
+/// What native code finds in a resource that is no port.
+static SHUT: [usize; 3] = [0; 3];
 
 /// The bytes of its boxes and its entry, roughly.
 const RESOURCE_OVERHEAD: usize = 128;
@@ -33,12 +42,29 @@ pub(super) struct WeakTables {
     handles: RefCell<Vec<WeakHandle>>,
     symbols: RefCell<HashTable<Symbol>>,
     resources: RefCell<Vec<(Value, Owned)>>,
+    traced: RefCell<Vec<(Value, TraceResource)>>,
     dead: RefCell<Vec<(Value, Owned)>>,
 }
 
 impl WeakTables {
+    pub fn trace_resources(&self) -> Tracer {
+        let mut tracer = Tracer::default();
+        for &(owner, trace) in self.traced.borrow().iter() {
+            // SAFETY: `traced_resource` made the object with that word.
+            unsafe {
+                let link = owner.address().add(1 + RESOURCE_WORDS);
+                tracer.resource(link, |tracer| trace(owner, tracer));
+            }
+        }
+        tracer
+    }
+
     pub fn sweep(&self, marks: &Marks) {
-        self.symbols.borrow_mut().retain(|symbol| marks.is_live(symbol.value()));
+        let mut symbols = self.symbols.borrow_mut();
+        let wanted = 2 * symbols.len();
+        symbols.retain(|symbol| marks.is_live(symbol.value()));
+        symbols.shrink_to(wanted, |symbol| symbol.name_hash());
+        self.traced.borrow_mut().retain(|(owner, _)| marks.is_live(*owner));
         self.handles.borrow_mut().retain(|handle| {
             handle.0.set(handle.get().filter(|value| marks.is_live(*value)));
             handle.get().is_some()
@@ -86,9 +112,18 @@ impl Heap {
     /// An old object that owns `content`, which is dropped after the full collection that finds
     /// the object dead. `weight` is the memory, in bytes, that it stands for.
     pub fn resource<T: Any>(&self, content: T, weight: usize) -> Value {
-        static SHUT: [usize; 3] = [0; 3];
         // SAFETY: native code never writes to a window that is shut.
         unsafe { self.resource_with_window(content, weight, SHUT.as_ptr().cast()) }
+    }
+
+    /// A resource whose handles keep their values alive only for as long as it is alive itself.
+    pub fn traced_resource<T: Trace>(&self, content: T, weight: usize) -> Value {
+        let owner = self.old_object_with_link(Kind::Resource, RESOURCE_WORDS);
+        let trace: TraceResource =
+            |owner, tracer| _ = owner.as_resource::<T>().inspect(|content| content.trace(tracer));
+        self.weak.traced.borrow_mut().push((owner, trace));
+        // SAFETY: as in `resource`.
+        unsafe { self.fill_resource(owner, content, weight, SHUT.as_ptr().cast()) }
     }
 
     /// # Safety
@@ -99,9 +134,22 @@ impl Heap {
         weight: usize,
         window: *const (),
     ) -> Value {
+        let owner = self.old_object(Kind::Resource, RESOURCE_WORDS);
+        // SAFETY: the caller vouches for the window.
+        unsafe { self.fill_resource(owner, content, weight, window) }
+    }
+
+    /// # Safety
+    /// As for `resource_with_window`, and `value` must be a new resource.
+    unsafe fn fill_resource<T: Any>(
+        &self,
+        value: Value,
+        content: T,
+        weight: usize,
+        window: *const (),
+    ) -> Value {
         let owned: Owned = Box::new((TypeId::of::<T>(), Box::new(content)));
-        let (value, words) =
-            (self.old_object(Kind::Resource, 2), [(&raw const *owned).cast(), window]);
+        let words = [(&raw const *owned).cast(), window];
         // SAFETY: the object has two words of content.
         unsafe { value.address().add(1).cast::<[*const (); 2]>().write(words) };
         self.weak.resources.borrow_mut().push((value, owned));

@@ -7,6 +7,7 @@ use std::rc::Rc;
 
 use pattern::{Matched, PatternCompiler};
 use template::{Template, TemplateCompiler};
+use thence_runtime::heap::{Trace, Tracer};
 use thence_runtime::source::Span;
 
 use super::Context;
@@ -28,6 +29,18 @@ struct Rule {
     pattern: pattern::Sequence,
     variables: usize,
     template: Template,
+}
+
+impl Trace for Rules {
+    fn trace(&self, tracer: &mut Tracer) {
+        self.source.trace(tracer);
+        self.scope.trace(tracer);
+        for rule in &self.rules {
+            rule.written.trace(tracer);
+            rule.pattern.trace(tracer);
+            rule.template.trace(tracer);
+        }
+    }
 }
 
 /// The identifiers with a role in one `syntax-rules` form.

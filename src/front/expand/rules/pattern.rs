@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::rc::Rc;
 
+use thence_runtime::heap::{Trace, Tracer};
 use thence_runtime::source::Span;
 use thence_runtime::{Handle, Primitive};
 
@@ -28,6 +29,25 @@ pub struct Sequence {
     repeated: Option<(Box<Pattern>, Range<usize>)>,
     after: Vec<Pattern>,
     tail: Option<Box<Pattern>>,
+}
+
+impl Trace for Pattern {
+    fn trace(&self, tracer: &mut Tracer) {
+        match self {
+            Pattern::Anything | Pattern::Variable(_) => {}
+            Pattern::Literal(identifier) => identifier.trace(tracer),
+            Pattern::Constant(constant) => constant.trace(tracer),
+            Pattern::List(sequence) | Pattern::Vector(sequence) => sequence.trace(tracer),
+        }
+    }
+}
+
+impl Trace for Sequence {
+    fn trace(&self, tracer: &mut Tracer) {
+        let boxed = self.repeated.iter().map(|(pattern, _)| pattern).chain(&self.tail);
+        let all = self.before.iter().chain(&self.after).chain(boxed.map(Box::as_ref));
+        all.for_each(|pattern| pattern.trace(tracer))
+    }
 }
 
 /// What a variable matched: one level of `Many` for each ellipsis over it.

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use thence_runtime::heap::{Trace, Tracer};
 use thence_runtime::source::Span;
 
 use super::Keywords;
@@ -30,6 +31,25 @@ struct Item {
     part: Part,
     /// For each ellipsis after it, innermost first: the occurrences that it steps through.
     ellipses: Vec<Vec<usize>>,
+}
+
+impl Trace for Template {
+    fn trace(&self, tracer: &mut Tracer) {
+        self.root.trace(tracer);
+        self.introduced.trace(tracer);
+    }
+}
+
+impl Trace for Part {
+    fn trace(&self, tracer: &mut Tracer) {
+        let (items, tail) = match self {
+            Part::Occurrence(_) | Part::Introduced(_) => return,
+            Part::Constant(datum) => return datum.trace(tracer),
+            Part::List(items, tail) => (items, tail.as_deref()),
+            Part::Vector(items) => (items, None),
+        };
+        items.iter().map(|item| &item.part).chain(tail).for_each(|part| part.trace(tracer))
+    }
 }
 
 pub(super) struct TemplateCompiler<'a> {

@@ -327,8 +327,7 @@ impl<'a> Encoder<'a> {
         match identifier {
             Identifier::Symbol(name) => self.symbol(name),
             Identifier::Alias(alias) => self.once(Rc::as_ptr(alias), |this| {
-                let scope =
-                    alias.scope.clone().downcast().expect("only `Scope::alias` makes aliases");
+                let scope = Scope::of_alias(alias);
                 let items = [this.identifier(&alias.original), this.scope(&scope)];
                 this.vector(items)
             }),
