@@ -12,6 +12,7 @@ mod openness;
 pub mod pipeline;
 pub mod prompt;
 mod report;
+mod rules;
 mod script;
 mod stand_ins;
 mod stats;
@@ -34,6 +35,7 @@ use crate::front::expand::library::{ImportSet, Library};
 use crate::front::expand::{Context, Evaluator, Expander, TopLevel};
 use crate::ir::global::{Global, Owner};
 use crate::ir::tree::{Expr, Kernel};
+use crate::passes::cps::Rules;
 
 /// The tree passes recur as deep as code may nest. Pages that are never touched cost nothing.
 const STACK_BYTES: usize = 512 << 20;
@@ -47,6 +49,10 @@ pub struct Options {
     pub disabled: Vec<&'static str>,
     /// Where libraries are sought.
     pub search_path: Vec<PathBuf>,
+    /// Files of rules for CPS conversion, each laid over those before it.
+    pub cps_rules: Vec<PathBuf>,
+    /// CPS conversion builds what the rules mark as static.
+    pub naive_cps: bool,
     /// For tests: check every IR.
     pub check: bool,
     /// For tests: compile a procedure after this many statements, and wait for the result.
@@ -81,6 +87,7 @@ pub struct Engine {
     /// What `interaction-environment` returns.
     interaction: OnceCell<Handle>,
     stand_ins: RefCell<Vec<StandIn>>,
+    rules: RefCell<Option<Rc<Rules>>>,
     /// For what clang makes of C imports.
     c_cache: Option<Cache>,
     native: native::Native,
@@ -117,6 +124,7 @@ impl Engine {
             script: RefCell::default(),
             interaction: OnceCell::new(),
             stand_ins: RefCell::default(),
+            rules: RefCell::default(),
             expander,
             stats: Stats::default(),
             has_prompt: Cell::new(false),

@@ -1,11 +1,14 @@
 //! The passes from the kernel language to lifted code, in order.
 
 use super::{Engine, Purpose};
-use crate::base::failure::{Failure, Result};
-use crate::ir::tree::{Boxed, Core, Expr, Kernel, Renamed};
+use crate::base::failure::{Failure, Result, syntax_error};
+use crate::ir::global::Owner;
+use crate::ir::tree::{Boxed, Core, Expr, Kernel, Kind, Renamed};
 use crate::ir::{check, closed, cps};
+use crate::passes::cps::Conversion;
 use crate::passes::lift::Lifted;
-use crate::passes::{self, assign, close, lift, optimize, rename, translate};
+use crate::passes::translate::Calls;
+use crate::passes::{assign, close, lift, optimize, rename, translate};
 
 /// The output of a pass.
 #[derive(Clone, Copy)]
@@ -47,39 +50,36 @@ impl Engine {
         purpose: Purpose,
         observe: Observer,
     ) -> Result<Lifted> {
-        let (vm, stats) = (&self.vm, &self.stats);
-        let observe = |pass: &'static str, stage: Stage| {
-            if self.options.check {
-                stage.check(pass);
+        let (vm, stats, in_force) = (&self.vm, &self.stats, self.rules()?);
+        let done = |pass, stage: Stage| self.done(pass, stage, observe);
+        let built_in = in_force.base();
+        let conversion = match &kernel.kind {
+            Kind::Define(global, _) if global.owner == Owner::Builtin => {
+                Conversion { rules: &built_in, is_naive: false }
             }
-            observe(pass, stage);
+            _ => Conversion { rules: &in_force, is_naive: self.options.naive_cps },
         };
-        let done = |pass: &'static str, stage: Stage| {
-            observe(pass, stage);
-            Failure::poll(vm)
-        };
-        done("expand", Stage::Kernel(kernel))?;
+        let has_own_rules = !conversion.rules.are_built_in();
 
-        let boxed = stats.time("assign", || assign::convert(kernel));
-        done("assign", Stage::Boxed(&boxed))?;
+        let calls = if has_own_rules { Calls::AsWritten } else { Calls::Simplified };
+        let (renamed, mut program) = self.before_cps(kernel, calls, observe)?;
 
-        let core = stats.time("translate", || translate::translate(vm, &boxed));
-        done("translate", Stage::Core(&core))?;
-        drop(boxed);
-
-        let mut program = cps::Program::default();
-        let renamed = stats.time("rename", || rename::rename(&core, &mut program));
-        done("rename", Stage::Renamed(&renamed, &program))?;
-        drop(core);
-
-        stats.time("cps", || passes::cps::convert(&renamed, &mut program));
-        done("cps", Stage::Cps(&program))?;
+        stats.time("cps", || conversion.form(&renamed, &mut program, None))?;
         drop(renamed);
+        if has_own_rules {
+            check::cps::check(&program, false).map_err(|rule| {
+                syntax_error(kernel.span, format!("the rules in force made wrong code: {rule}"))
+            })?;
+        }
+        done("cps", Stage::Cps(&program))?;
 
         let options = optimize::Options {
             whole_program: purpose == Purpose::Program,
+            conversion: Conversion { rules: &built_in, ..conversion },
             disabled: &self.options.disabled,
-            observe: &|transformation, program| observe(transformation, Stage::Cps(program)),
+            observe: &|transformation, program| {
+                self.show(transformation, Stage::Cps(program), observe)
+            },
         };
         stats.time("optimize", || optimize::optimize(vm, &mut program, options));
         done("optimize", Stage::Cps(&program))?;
@@ -90,5 +90,41 @@ impl Engine {
         let lifted = stats.time("lift", || lift::lift(vm, &closed));
         done("lift", Stage::Lifted(&lifted))?;
         Ok(lifted)
+    }
+
+    /// The passes on trees. The program holds just the names of the variables so far.
+    pub fn before_cps(
+        &self,
+        kernel: &Expr<Kernel>,
+        calls: Calls,
+        observe: Observer,
+    ) -> Result<(Expr<Renamed>, cps::Program)> {
+        let (vm, stats) = (&self.vm, &self.stats);
+        let done = |pass, stage: Stage| self.done(pass, stage, observe);
+        done("expand", Stage::Kernel(kernel))?;
+
+        let boxed = stats.time("assign", || assign::convert(kernel));
+        done("assign", Stage::Boxed(&boxed))?;
+
+        let core = stats.time("translate", || translate::translate(vm, &boxed, calls));
+        done("translate", Stage::Core(&core))?;
+        drop(boxed);
+
+        let mut program = cps::Program::default();
+        let renamed = stats.time("rename", || rename::rename(&core, &mut program));
+        done("rename", Stage::Renamed(&renamed, &program))?;
+        Ok((renamed, program))
+    }
+
+    fn show(&self, pass: &'static str, stage: Stage, observe: Observer) {
+        if self.options.check {
+            stage.check(pass);
+        }
+        observe(pass, stage)
+    }
+
+    fn done(&self, pass: &'static str, stage: Stage, observe: Observer) -> Result<()> {
+        self.show(pass, stage, observe);
+        Failure::poll(&self.vm)
     }
 }

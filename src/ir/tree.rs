@@ -59,6 +59,10 @@ languages! {
     Renamed: cps::Var, Infallible, Infallible, ();
 }
 
+/// The place of code that the compiler adds for its own ends, which a user's rules of CPS conversion
+/// must not touch. For all else it is no place, like `Span::NONE`.
+pub const PLUMBING: Span = Span { start: 0, end: 1 };
+
 /// A local variable, which compares by identity.
 #[derive(Clone)]
 pub struct Local(Rc<Option<Name>>, bool);

@@ -17,14 +17,16 @@ use super::{census, flow};
 use crate::ir::cps::*;
 use crate::ir::global::Owner;
 use crate::ir::tree::Kind;
-use crate::passes::translate::SMALL_PROCEDURE;
-use crate::passes::{assign, cps, rename, translate};
+use crate::passes::cps::Conversion;
+use crate::passes::translate::{Calls, SMALL_PROCEDURE};
+use crate::passes::{assign, rename, translate};
 
 /// The nodes that a unit may import when its latency matters more than its speed.
 const BUDGET: usize = 5 * SMALL_PROCEDURE;
 
-pub struct Importer {
+pub struct Importer<'a> {
     whole_program: bool,
+    conversion: Conversion<'a>,
     spent: usize,
     /// The procedures that the unit itself defines. None until they have been looked for.
     own: Option<FxHashMap<GlobalId, FunId>>,
@@ -53,9 +55,9 @@ fn bind_first(program: &mut Program, group: Vec<FunId>) {
     }
 }
 
-impl Importer {
-    pub fn new(whole_program: bool) -> Importer {
-        Importer { whole_program, spent: 0, own: None, copies: FxHashMap::default() }
+impl Importer<'_> {
+    pub fn new(whole_program: bool, conversion: Conversion) -> Importer {
+        Importer { whole_program, conversion, spent: 0, own: None, copies: FxHashMap::default() }
     }
 
     pub fn run(&mut self, vm: &Vm, program: &mut Program) -> bool {
@@ -84,7 +86,7 @@ impl Importer {
                     let Some(function) = own.get_mut(&global) else { continue };
                     // A copy may name a procedure that has since gone, and whose cell is never set.
                     if !is_alive(program, *function, next)
-                        && let Some(again) = from_source(vm, program, global, 0)
+                        && let Some(again) = self.compile(vm, program, global, 0)
                     {
                         *function = again;
                         imported.push(again);
@@ -129,22 +131,31 @@ impl Importer {
             return None;
         }
         self.spent += size;
-        let function = from_source(vm, program, global, clause)?;
+        let function = self.compile(vm, program, global, clause)?;
         self.copies.insert((global, clause), function);
         imported.push(function);
         Some(function)
     }
-}
 
-/// Compiles one clause of a known procedure into the program.
-fn from_source(vm: &Vm, program: &mut Program, global: GlobalId, clause: usize) -> Option<FunId> {
-    let lambda = program.globals[global].known_procedure()?.clauses[clause].clone();
-    let source = Kind::Lambda(lambda).at(Default::default());
-    let renamed = rename::rename(&translate::translate(vm, &assign::convert(&source)), program);
-    let Kind::Lambda(lambda) = &renamed.kind else { return None };
-    let function = cps::convert_lambda(lambda, program);
-    program.functions[function.index()..].iter_mut().for_each(flow::tidy);
-    Some(function)
+    /// Compiles one clause of a known procedure into the program.
+    fn compile(
+        &self,
+        vm: &Vm,
+        program: &mut Program,
+        global: GlobalId,
+        clause: usize,
+    ) -> Option<FunId> {
+        let lambda = program.globals[global].known_procedure()?.clauses[clause].clone();
+        let source = Kind::Lambda(lambda).at(Default::default());
+        let core = translate::translate(vm, &assign::convert(&source), Calls::Simplified);
+        let first = Var::new(program.names.len());
+        let renamed = rename::rename(&core, program);
+        let is_naive = self.conversion.is_naive && program.globals[global].owner != Owner::Builtin;
+        let function =
+            Conversion { is_naive, ..self.conversion }.procedure(&renamed, first, program)?;
+        program.functions[function.index()..].iter_mut().for_each(flow::tidy);
+        Some(function)
+    }
 }
 
 /// A function may have been inlined everywhere, and removed. `open` is the one being worked on.

@@ -19,6 +19,7 @@ mod thread;
 use thence_runtime::Vm;
 
 use crate::ir::cps::Program;
+use crate::passes::cps::Conversion;
 
 /// The transformations, by the names that switch them off.
 pub const TRANSFORMATIONS: &[&str] = &[
@@ -32,6 +33,8 @@ const MOST_ROUNDS: usize = 6;
 pub struct Options<'a> {
     /// Copy every procedure that the program calls into it, not only small ones.
     pub whole_program: bool,
+    /// For the user's procedures that it copies. The rules are the built-in ones.
+    pub conversion: Conversion<'a>,
     pub disabled: &'a [&'static str],
     /// Called after each transformation that ran, with its name.
     pub observe: &'a dyn Fn(&'static str, &Program),
@@ -40,7 +43,7 @@ pub struct Options<'a> {
 pub fn optimize(vm: &Vm, program: &mut Program, options: Options) {
     program.functions.iter_mut().for_each(flow::tidy);
     let mut optimizer = Optimizer { vm, program, options };
-    let mut importer = import::Importer::new(options.whole_program);
+    let mut importer = import::Importer::new(options.whole_program, options.conversion);
     for _ in 0..MOST_ROUNDS {
         let mut changed = optimizer.run("import", |program| importer.run(vm, program));
         changed |= optimizer.shrink();

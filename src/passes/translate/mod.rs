@@ -24,17 +24,26 @@ use letrec::Dependencies;
 
 use crate::ir::global::Stable;
 use crate::ir::rewrite::Rewrite;
-use crate::ir::tree::{Boxed, Core, Expr, Kind, Lambda, Local, Step};
+use crate::ir::tree::{Boxed, Core, Expr, Kind, Lambda, LambdaInfo, Local, Step};
 
-pub fn translate(vm: &Vm, expr: &Expr<Boxed>) -> Expr<Core> {
+/// What becomes of the calls whose operands translation would put in order.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Calls {
+    Simplified,
+    /// They stay calls, for a user's rules of CPS conversion to decide on.
+    AsWritten,
+}
+
+pub fn translate(vm: &Vm, expr: &Expr<Boxed>, calls: Calls) -> Expr<Core> {
     let (dependencies, known) = (Dependencies::of(expr), FxHashMap::default());
-    let mut core = Translator { vm, dependencies, known }.expr(expr);
+    let mut core = Translator { vm, calls, dependencies, known }.expr(expr);
     split::split(&mut core);
     core
 }
 
 struct Translator<'a> {
     vm: &'a Vm,
+    calls: Calls,
     dependencies: Dependencies,
     known: FxHashMap<Local, Known>,
 }
@@ -121,6 +130,12 @@ impl Translator<'_> {
                 if lambda.info.rest {
                     let rest = arguments.split_off(lambda.arity().min);
                     arguments.push(Expr::primitive_call("list", rest, span));
+                }
+                if self.calls == Calls::AsWritten && arguments.len() > 1 {
+                    let info = LambdaInfo { rest: false, is_loop: true, ..lambda.info.clone() };
+                    let whole =
+                        Expr::lambda(info, lambda.parameters.clone(), self.expr(&lambda.body));
+                    return Expr::call(whole, arguments, span);
                 }
                 let mut steps = Vec::new();
                 lambda

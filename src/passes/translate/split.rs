@@ -5,21 +5,23 @@
 //!
 //! ```text
 //! many variables: (let x1 e1) ... x1     =>  (vector-set! v 0 e1) ... (vector-ref v 0)
-//! many operands:  (f e1 e2 ...)          =>  (apply f (reverse (... (cons e2 (cons e1 '())))))
+//! many operands:  (f e1 e2 ...)          =>  (apply f (append (list e1 e2 ...) (list ...) ...))
 //! deep nesting:   e                      =>  ((%opaque (lambda () e)))
 //! ```
 
-use std::mem;
 use std::rc::Rc;
+use std::{iter, mem};
 
 use rustc_hash::FxHashMap;
 use thence_runtime::Value;
 use thence_runtime::source::Span;
 
-use crate::ir::tree::{Core, Expr, Kind, Lambda, LambdaInfo, Local, Step};
+use crate::ir::tree::{Core, Expr, Kind, Lambda, LambdaInfo, Local, PLUMBING, Step};
 
 /// Operands that need computing, or levels of nesting that hold a value.
 const MOST_HELD: usize = 300;
+/// How many operands of a huge call are computed together.
+const GROUP: usize = 16;
 /// Variables times the steps that they may live across.
 const MOST_LIVE: usize = 1_000_000;
 
@@ -46,7 +48,7 @@ fn needs_computing(expr: &Expr<Core>) -> bool {
 }
 
 fn primitive(name: &str, arguments: Vec<Expr<Core>>) -> Expr<Core> {
-    Expr::primitive_call(name, arguments, Span::NONE)
+    Expr::primitive_call(name, arguments, PLUMBING)
 }
 
 impl Splitter {
@@ -56,7 +58,7 @@ impl Splitter {
             self.expr(expr, 0);
             let info = LambdaInfo { is_loop: true, ..LambdaInfo::default() };
             let rest = primitive("%opaque", vec![Expr::lambda(info, Vec::new(), take(expr))]);
-            *expr = Expr::call(rest, Vec::new(), Span::NONE);
+            *expr = Expr::call(rest, Vec::new(), PLUMBING);
             return;
         }
         match &mut expr.kind {
@@ -158,14 +160,17 @@ impl Splitter {
     }
 }
 
-/// A list, unlike a vector, stays right if an operand returns twice.
-fn call_through_list(callee: Expr<Core>, operands: Vec<Expr<Core>>, span: Span) -> Expr<Core> {
-    let (mut steps, mut list) = (Vec::new(), Expr::immediate(Value::NIL, span));
-    for operand in operands {
-        let longer = Local::temporary();
-        steps.push(Step::Let(longer.clone(), primitive("cons", vec![operand, list])));
-        list = Expr::local(&longer, span);
+/// A list, unlike a vector, stays right if an operand returns twice. Calls build it, so the rule
+/// for a call still decides the order of the operands.
+fn call_through_list(callee: Expr<Core>, mut parts: Vec<Expr<Core>>, span: Span) -> Expr<Core> {
+    let mut join = "list";
+    while parts.len() > 1 {
+        let mut rest = parts.into_iter();
+        let group =
+            || Some(rest.by_ref().take(GROUP).collect::<Vec<_>>()).filter(|it| !it.is_empty());
+        parts = iter::from_fn(group).map(|it| Expr::primitive_call(join, it, span)).collect();
+        join = "append";
     }
-    let arguments = vec![callee, primitive("reverse", vec![list])];
-    Expr::block(steps, Expr::primitive_call("apply", arguments, span), span)
+    parts.insert(0, callee);
+    Expr::primitive_call("apply", parts, span)
 }

@@ -43,6 +43,13 @@ pub fn arguments() -> impl Iterator<Item = Arg> {
             .action(ArgAction::Append)
             .value_delimiter(',')
             .value_parser(PossibleValuesParser::new(TRANSFORMATIONS)),
+        option("cps-rules", "FILE", "Replace or add rules of CPS conversion; may be repeated")
+            .action(ArgAction::Append)
+            .value_hint(ValueHint::FilePath)
+            .value_parser(value_parser!(PathBuf)),
+        option("cps", "HOW", "Convert to CPS by partial evaluation, or as the textbook does")
+            .value_parser(["partial", "naive"])
+            .default_value("partial"),
         flag("stats", "Print where the time went, to standard error"),
     ];
     arguments.into_iter().map(|argument| argument.global(true).help_heading("Engine options"))
@@ -73,6 +80,8 @@ pub fn options(matches: &ArgMatches) -> Options {
         no_cache: matches.get_flag("no-cache"),
         disabled: TRANSFORMATIONS.iter().copied().filter(is_disabled).collect(),
         search_path: included.chain(path).collect(),
+        cps_rules: matches.get_many("cps-rules").into_iter().flatten().cloned().collect(),
+        naive_cps: text("cps") == Some("naive"),
         check: env::var_os("THENCE_CHECK").is_some(),
         forced_threshold: env::var("THENCE_TIER_AFTER").ok().and_then(|count| count.parse().ok()),
     }
