@@ -67,6 +67,7 @@ impl Engine {
         stats.time("cps", || conversion.form(&renamed, &mut program, None))?;
         drop(renamed);
         if has_own_rules {
+            forbid_copies(kernel);
             check::cps::check(&program, false).map_err(|rule| {
                 syntax_error(kernel.span, format!("the rules in force made wrong code: {rule}"))
             })?;
@@ -76,6 +77,7 @@ impl Engine {
         let options = optimize::Options {
             whole_program: purpose == Purpose::Program,
             conversion: Conversion { rules: &built_in, ..conversion },
+            has_own_rules,
             disabled: &self.options.disabled,
             observe: &|transformation, program| {
                 self.show(transformation, Stage::Cps(program), observe)
@@ -127,4 +129,15 @@ impl Engine {
         self.show(pass, stage, observe);
         Failure::poll(&self.vm)
     }
+}
+
+/// Later units must call the procedures that `kernel` defines, whatever rules are in force by then.
+fn forbid_copies(kernel: &Expr<Kernel>) {
+    kernel.walk(&mut |expr| {
+        if let Kind::Define(global, _) = &expr.kind
+            && let Some(procedure) = global.known_procedure().filter(|_| global.value().is_none())
+        {
+            procedure.has_own_rules.set(true);
+        }
+    })
 }

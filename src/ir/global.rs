@@ -65,6 +65,8 @@ pub struct KnownProcedure {
     pub clauses: Vec<Rc<Lambda<Kernel>>>,
     /// In nodes, by clause.
     pub sizes: Vec<usize>,
+    /// A user's rules of CPS conversion have compiled it, so a copy from its source might differ.
+    pub has_own_rules: Cell<bool>,
 }
 
 impl KnownProcedure {
@@ -81,7 +83,7 @@ impl KnownProcedure {
             _ => vec![lambda(expr)?],
         };
         let sizes = clauses.iter().map(|clause| clause.body.size()).collect();
-        Some(Rc::new(KnownProcedure { clauses, sizes }))
+        Some(Rc::new(KnownProcedure { clauses, sizes, has_own_rules: Cell::new(false) }))
     }
 
     /// The clause that takes `count` arguments.

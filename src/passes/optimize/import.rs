@@ -13,7 +13,7 @@ use std::mem;
 use rustc_hash::FxHashMap;
 use thence_runtime::Vm;
 
-use super::{census, flow};
+use super::{Options, census, flow};
 use crate::ir::cps::*;
 use crate::ir::global::Owner;
 use crate::ir::tree::Kind;
@@ -25,8 +25,7 @@ use crate::passes::{assign, rename, translate};
 const BUDGET: usize = 5 * SMALL_PROCEDURE;
 
 pub struct Importer<'a> {
-    whole_program: bool,
-    conversion: Conversion<'a>,
+    options: Options<'a>,
     spent: usize,
     /// The procedures that the unit itself defines. None until they have been looked for.
     own: Option<FxHashMap<GlobalId, FunId>>,
@@ -56,8 +55,10 @@ fn bind_first(program: &mut Program, group: Vec<FunId>) {
 }
 
 impl Importer<'_> {
-    pub fn new(whole_program: bool, conversion: Conversion) -> Importer {
-        Importer { whole_program, conversion, spent: 0, own: None, copies: FxHashMap::default() }
+    pub fn new(options: Options) -> Importer {
+        // What a user's rules make of a definition need not be a closed function.
+        let own = options.has_own_rules.then(FxHashMap::default);
+        Importer { options, spent: 0, own, copies: FxHashMap::default() }
     }
 
     pub fn run(&mut self, vm: &Vm, program: &mut Program) -> bool {
@@ -95,7 +96,7 @@ impl Importer<'_> {
                 }
                 if let Exit::Call(call) = &mut block.exit
                     && let Some(&global) = call.callee.var().and_then(|var| reads.get(&var))
-                    && (next != MAIN.index() || self.whole_program)
+                    && (next != MAIN.index() || self.options.whole_program)
                     && let Some(function) =
                         self.copy(vm, program, global, call.arguments.len(), next, &mut imported)
                 {
@@ -120,6 +121,10 @@ impl Importer<'_> {
         imported: &mut Vec<FunId>,
     ) -> Option<FunId> {
         let procedure = program.globals[global].known_procedure()?;
+        let is_users = program.globals[global].owner != Owner::Builtin;
+        if procedure.has_own_rules.get() || is_users && self.options.has_own_rules {
+            return None;
+        }
         let clause = procedure.clause(count)?;
         if let Some(function) =
             self.copies.get(&(global, clause)).filter(|f| is_alive(program, **f, caller))
@@ -127,7 +132,7 @@ impl Importer<'_> {
             return Some(*function);
         }
         let size = procedure.sizes[clause];
-        if !self.whole_program && (size > SMALL_PROCEDURE || self.spent + size > BUDGET) {
+        if !self.options.whole_program && (size > SMALL_PROCEDURE || self.spent + size > BUDGET) {
             return None;
         }
         self.spent += size;
@@ -150,9 +155,10 @@ impl Importer<'_> {
         let core = translate::translate(vm, &assign::convert(&source), Calls::Simplified);
         let first = Var::new(program.names.len());
         let renamed = rename::rename(&core, program);
-        let is_naive = self.conversion.is_naive && program.globals[global].owner != Owner::Builtin;
-        let function =
-            Conversion { is_naive, ..self.conversion }.procedure(&renamed, first, program)?;
+        let is_naive =
+            self.options.conversion.is_naive && program.globals[global].owner != Owner::Builtin;
+        let function = Conversion { is_naive, ..self.options.conversion }
+            .procedure(&renamed, first, program)?;
         program.functions[function.index()..].iter_mut().for_each(flow::tidy);
         Some(function)
     }

@@ -33,8 +33,10 @@ const MOST_ROUNDS: usize = 6;
 pub struct Options<'a> {
     /// Copy every procedure that the program calls into it, not only small ones.
     pub whole_program: bool,
-    /// For the user's procedures that it copies. The rules are the built-in ones.
+    /// For the procedures that it copies. The rules are the built-in ones.
     pub conversion: Conversion<'a>,
+    /// A user's rules made the program, so it copies none but built-in procedures.
+    pub has_own_rules: bool,
     pub disabled: &'a [&'static str],
     /// Called after each transformation that ran, with its name.
     pub observe: &'a dyn Fn(&'static str, &Program),
@@ -43,7 +45,7 @@ pub struct Options<'a> {
 pub fn optimize(vm: &Vm, program: &mut Program, options: Options) {
     program.functions.iter_mut().for_each(flow::tidy);
     let mut optimizer = Optimizer { vm, program, options };
-    let mut importer = import::Importer::new(options.whole_program, options.conversion);
+    let mut importer = import::Importer::new(options);
     for _ in 0..MOST_ROUNDS {
         let mut changed = optimizer.run("import", |program| importer.run(vm, program));
         changed |= optimizer.shrink();

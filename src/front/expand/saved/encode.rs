@@ -168,6 +168,7 @@ impl<'a> Encoder<'a> {
             Knowledge::Nothing => Value::FALSE,
             Knowledge::Same(same) => stable("same", same),
             Knowledge::Likely(likely) => stable("likely", likely),
+            Knowledge::Procedure(procedure) if procedure.has_own_rules.get() => Value::FALSE,
             Knowledge::Procedure(procedure) => {
                 let clauses = self.each(&procedure.clauses, Self::lambda);
                 self.node("procedure", &[clauses])
