@@ -10,14 +10,41 @@ use super::{Error, Result};
 
 /// `lexpr` prints, compares and drops its trees recursively, on the caller's stack.
 const MAX_DEPTH: usize = 500;
+/// It recurs along a list too. Dropping a pair was measured at 113 bytes, and 64 once optimised.
+const STACK_BYTES_PER_PAIR: usize = if cfg!(debug_assertions) { 128 } else { 72 };
+/// A result may outlive a larger stack, such as that of a registered closure.
+const MOST_STACK_BYTES: usize = 8 << 20;
+/// Half of it is enough for either conversion at `MAX_DEPTH`.
+const CONVERSION_STACK_BYTES: usize = 2 << 20;
 
 fn deeper(depth: usize) -> Result<usize> {
     let error = || Error::new(format!("this datum is circular, or nested over {MAX_DEPTH} deep"));
     (depth < MAX_DEPTH).then_some(depth + 1).ok_or_else(error)
 }
 
+fn with_room<T>(convert: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(CONVERSION_STACK_BYTES / 2, CONVERSION_STACK_BYTES, convert)
+}
+
+/// Drops a tree of any size.
+pub fn dismantle(tree: Tree) {
+    let (mut next, mut pending) = (Some(tree), Vec::new());
+    while let Some(tree) = next.take().or_else(|| pending.pop()) {
+        match tree {
+            Tree::Cons(pair) => {
+                pending.extend(<[Tree; 2]>::from(pair.into_pair()).into_iter().rev())
+            }
+            Tree::Vector(items) => pending.extend(items),
+            _ => {}
+        }
+    }
+}
+
 pub fn to_scheme(vm: &Vm, tree: &Tree) -> Result<Value> {
-    to_scheme_at(vm, tree, 0)
+    match tree {
+        Tree::Cons(_) | Tree::Vector(_) => with_room(|| to_scheme_at(vm, tree, 0)),
+        _ => to_scheme_at(vm, tree, 0),
+    }
 }
 
 fn to_scheme_at(vm: &Vm, tree: &Tree, depth: usize) -> Result<Value> {
@@ -52,20 +79,68 @@ fn to_scheme_at(vm: &Vm, tree: &Tree, depth: usize) -> Result<Value> {
     })
 }
 
-pub fn from_scheme(value: Value) -> Result<Tree> {
-    from_scheme_at(value, 0)
+/// Refuses a tree that the caller's stack could not drop, or that takes more than `most_bytes`.
+pub fn from_scheme(value: Value, most_bytes: usize) -> Result<Tree> {
+    let stack = stacker::remaining_stack().unwrap_or(1 << 20).min(MOST_STACK_BYTES);
+    let most_pairs = (stack - stack / 16) / STACK_BYTES_PER_PAIR;
+    let mut limits = Limits { most_pairs, longest: 0, bytes_left: most_bytes };
+    with_room(|| limits.check(value, 0, 0))?;
+    // After a failure its parts are dropped, so it needs the caller's room too.
+    stacker::maybe_grow(
+        CONVERSION_STACK_BYTES / 2 + limits.longest * STACK_BYTES_PER_PAIR,
+        CONVERSION_STACK_BYTES + MOST_STACK_BYTES,
+        || copy(value),
+    )
 }
 
-fn from_scheme_at(value: Value, depth: usize) -> Result<Tree> {
-    let inner = |value| from_scheme_at(value, deeper(depth)?);
+struct Limits {
+    /// On any path from the root.
+    most_pairs: usize,
+    longest: usize,
+    /// What is shared is copied each time, so a tree may be far larger than its value.
+    bytes_left: usize,
+}
+
+impl Limits {
+    fn check(&mut self, value: Value, depth: usize, above: usize) -> Result<()> {
+        self.longest = self.longest.max(above);
+        if above > self.most_pairs {
+            return Err(Error::new(format!(
+                "lexpr cannot drop a list of over {} items on this stack: use `to_items`",
+                self.most_pairs
+            )));
+        }
+        let content = (value.as_string().map(|string| string.len()))
+            .or_else(|| Some(value.as_bytevector()?.len()))
+            .or_else(|| Some(value.as_symbol()?.name().len()));
+        let left = self.bytes_left.checked_sub(size_of::<Tree>() + content.unwrap_or(0));
+        self.bytes_left =
+            left.ok_or_else(|| Error::new("a copy of this datum would outgrow the heap's limit"))?;
+        if let Some(vector) = value.as_vector() {
+            return vector.iter().try_for_each(|item| self.check(item, deeper(depth)?, above + 1));
+        }
+        let mut pairs = value.pairs();
+        let mut above = above;
+        for pair in pairs.by_ref() {
+            above += 1;
+            self.check(pair.car(), deeper(depth)?, above)?;
+        }
+        match pairs.end() {
+            ListEnd::Dotted(tail) if value.is_pair() => self.check(tail, deeper(depth)?, above),
+            _ => Ok(()),
+        }
+    }
+}
+
+fn copy(value: Value) -> Result<Tree> {
     if let Some(vector) = value.as_vector() {
-        return Ok(Tree::vector(vector.iter().map(inner).collect::<Result<Vec<_>>>()?));
+        return Ok(Tree::vector(vector.iter().map(copy).collect::<Result<Vec<_>>>()?));
     }
     let mut pairs = value.pairs();
-    let items = pairs.by_ref().map(|pair| inner(pair.car())).collect::<Result<Vec<_>>>()?;
+    let items = pairs.by_ref().map(|pair| copy(pair.car())).collect::<Result<Vec<_>>>()?;
     let tree = match pairs.end() {
         ListEnd::Proper => Some(Tree::list(items)),
-        ListEnd::Dotted(tail) if value.is_pair() => Some(Tree::append(items, inner(tail)?)),
+        ListEnd::Dotted(tail) if value.is_pair() => Some(Tree::append(items, copy(tail)?)),
         ListEnd::Dotted(_) => atom(value),
         ListEnd::Circular => None,
     };

@@ -2,17 +2,24 @@
 
 mod datum;
 mod error;
+mod opaque;
+mod output;
 #[cfg(test)]
 mod tests;
 mod value;
 
+use std::any::{Any, type_name};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
 use std::rc::{Rc, Weak};
 
 pub use error::{Error, ErrorKind, Result};
+use opaque::Hosted;
+pub use output::Capture;
 use thence_runtime::heap::{Attention, Signal};
+use thence_runtime::port::Receiver;
 use thence_runtime::primitive::Arity;
+use thence_runtime::print::Opaque;
 use thence_runtime::source::Span;
 use thence_runtime::{Handle, Settings};
 pub use value::Value;
@@ -79,8 +86,10 @@ impl Engine {
 
     /// Evaluates the forms in `text` in order, and gives the value of the last.
     pub fn eval(&self, text: &str) -> Result<Value> {
+        let source = self.inner().vm.sources.add("<text>", None, text.to_owned(), 1);
         self.evaluate(|engine| {
-            engine.read(&engine.vm.sources.add("<text>", None, text.to_owned(), 1))
+            engine.admit_text(&source);
+            engine.read(&source)
         })
     }
 
@@ -92,7 +101,59 @@ impl Engine {
 
     /// Makes a Scheme value from a number, a boolean, a character, a string or any other datum.
     pub fn value(&self, datum: impl Into<lexpr::Value>) -> Result<Value> {
-        Ok(self.hold(datum::to_scheme(&self.inner().vm, &datum.into())?))
+        let datum = datum.into();
+        let value = datum::to_scheme(&self.inner().vm, &datum);
+        datum::dismantle(datum);
+        Ok(self.hold(value?))
+    }
+
+    /// Makes a list of any length.
+    pub fn list(&self, items: &[Value]) -> Result<Value> {
+        let items = items.iter().map(|item| self.handle(item)).collect::<Result<Vec<_>>>()?;
+        Ok(self.hold(self.inner().vm.heap.list(items.iter().map(Handle::get))))
+    }
+
+    /// Makes an object that Scheme can only hold and pass on, and [`Value::downcast`] opens again.
+    ///
+    /// `content` is dropped once the object has been collected, or with the engine. That happens
+    /// when control next comes back to Rust, so its `Drop` may use the engine. A panic there goes
+    /// no further.
+    pub fn wrap<T: Any>(&self, content: T) -> Value {
+        self.wrap_weighing(content, size_of::<T>())
+    }
+
+    /// Like [`Engine::wrap`], for what owns so many bytes that the collector should come sooner.
+    pub fn wrap_weighing<T: Any>(&self, content: T, bytes: usize) -> Value {
+        let heap = &self.inner().vm.heap;
+        let content = Box::new(Hosted(Rc::new(content)));
+        let opaque = Opaque { type_name: type_name::<T>(), content };
+        self.hold(heap.resource(opaque, bytes.min(heap.max_bytes())))
+    }
+
+    /// Collects all garbage now, and drops the Rust values that were in it.
+    pub fn collect(&self) {
+        on_large_stack(|| self.inner().vm.collect(true));
+        opaque::drop_dead();
+    }
+
+    /// Keeps what Scheme writes to its standard output and error ports from now on, in place of
+    /// sending it to the process's streams or an earlier capture. A write fails once the heap's
+    /// limit is waiting to be taken. What C writes is not captured.
+    pub fn capture_output(&self) -> Capture {
+        let capture = Capture::new(self.inner().vm.heap.max_bytes());
+        self.send_output_to(Some(Rc::new(output::Inlet(capture.clone()))));
+        capture
+    }
+
+    /// Sends Scheme's output to the process's streams again.
+    pub fn release_output(&self) {
+        self.send_output_to(None)
+    }
+
+    fn send_output_to(&self, receiver: Option<Rc<dyn Receiver>>) {
+        let vm = &self.inner().vm;
+        _ = vm.flush_stdout();
+        vm.standard.send_output_to(receiver)
     }
 
     /// Defines a global variable.
@@ -116,12 +177,15 @@ impl Engine {
     ) -> Result<()> {
         let (count, weak, who) = (count.into(), Rc::downgrade(self.inner()), name.to_owned());
         let arity = Arity { min: count.unwrap_or(0), max: count };
+        let closure = Hosted(Rc::new(closure));
         let procedure = self.inner().vm.host_procedure(name, arity, move |vm, arguments| {
             let run = AssertUnwindSafe(|| {
                 let engine = Engine::of(&weak)?;
                 let arguments: Vec<_> = arguments.iter().map(|it| engine.hold(it.get())).collect();
                 // What the closure prints must follow what Scheme has.
                 _ = vm.flush_stdout();
+                opaque::drop_dead();
+                let Hosted(closure) = &closure;
                 engine.handle(&closure(&engine, &arguments)?)
             });
             let outcome = catch_unwind(run).unwrap_or_else(|panic| Err(Error::panicked(&*panic)));
@@ -179,17 +243,20 @@ impl Engine {
         let engine = self.inner();
         let outcome = outcome.map_err(|failure| on_large_stack(|| Error::of(engine, failure)));
         let flushed = engine.vm.flush_stdout().map_err(Error::new);
-        outcome.and_then(|handle| flushed.map(|()| self.hold(handle.get())))
+        let outcome = outcome.and_then(|handle| flushed.map(|()| self.hold(handle.get())));
+        opaque::drop_dead();
+        outcome
     }
 }
 
-/// Writes out every port, and waits for a compilation in progress.
+/// Writes out every port, waits for a compilation in progress, and drops the wrapped values.
 impl Drop for Engine {
     fn drop(&mut self) {
         if let Some(last) = self.0.take().filter(|engine| Rc::strong_count(engine) == 1) {
             _ = last.vm.flush_all();
             last.stop_compiler();
             on_large_stack(|| drop(last));
+            opaque::drop_dead();
         }
     }
 }

@@ -1,11 +1,14 @@
 //! Scheme values that Rust holds.
 
+use std::any::Any;
 use std::fmt;
-use std::rc::Weak;
+use std::rc::{Rc, Weak};
 
-use thence_runtime::print::{Style, print};
+use thence_runtime::print::{Opaque, Style, print};
+use thence_runtime::value::ListEnd;
 use thence_runtime::{Handle, number};
 
+use super::opaque::Hosted;
 use super::{Engine, Error, Result, datum};
 use crate::engine;
 
@@ -56,10 +59,31 @@ impl Value {
         Some(self.get()?.as_string()?.text())
     }
 
+    /// The items of a proper list or a vector, however many.
+    pub fn to_items(&self) -> Option<Vec<Value>> {
+        let (engine, value) = (Engine::of(&self.engine).ok()?, self.get()?);
+        if let Some(vector) = value.as_vector() {
+            return Some(vector.iter().map(|item| engine.hold(item)).collect());
+        }
+        let mut pairs = value.pairs();
+        let items = pairs.by_ref().map(|pair| engine.hold(pair.car())).collect();
+        matches!(pairs.end(), ListEnd::Proper).then_some(items)
+    }
+
+    /// The Rust value that [`Engine::wrap`] made this of, if it has that type.
+    pub fn downcast<T: Any>(&self) -> Option<Rc<T>> {
+        Some(self.get()?.as_resource::<Opaque>()?.content.downcast_ref::<Hosted<T>>()?.0.clone())
+    }
+
     /// A copy as a `lexpr` tree. It fails on what that cannot hold, such as a procedure, a
     /// fraction or a cycle.
+    ///
+    /// `lexpr` drops a list by recursion, so this also fails on one that is too long for what is
+    /// left of the caller's stack: some 13,000 items for each megabyte, or 7,000 in a debug build.
+    /// A vector may have any length, and [`Value::to_items`] takes any list.
     pub fn to_datum(&self) -> Result<lexpr::Value> {
-        datum::from_scheme(self.get().ok_or_else(Error::orphaned)?)
+        let engine = self.engine.upgrade().ok_or_else(Error::orphaned)?;
+        datum::from_scheme(self.handle.get(), engine.vm.heap.max_bytes())
     }
 
     fn print(&self, f: &mut fmt::Formatter<'_>, style: Style) -> fmt::Result {

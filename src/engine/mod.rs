@@ -16,6 +16,7 @@ mod rules;
 mod script;
 mod stand_ins;
 mod stats;
+mod texts;
 
 use std::cell::{Cell, OnceCell, RefCell};
 use std::path::PathBuf;

@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::path::PathBuf;
 use std::rc::Rc;
 
-/// A range of bytes among all the sources that a `Vm` has seen, laid end to end.
+/// A range of bytes among all the sources that a `Vm` holds, laid end to end.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug, Default)]
 pub struct Span {
     pub start: u32,
@@ -53,6 +53,14 @@ impl Source {
         }
     }
 
+    fn end(&self) -> usize {
+        self.start as usize + self.text.len()
+    }
+
+    fn weight(&self) -> usize {
+        self.text.len() + SOURCE_OVERHEAD
+    }
+
     pub fn range(&self, span: Span) -> Range<usize> {
         (span.start - self.start) as usize..(span.end - self.start) as usize
     }
@@ -65,8 +73,20 @@ impl Source {
     }
 }
 
+/// Roughly what a source takes besides its text.
+const SOURCE_OVERHEAD: usize = 200;
+const LEAST_SWEPT_BYTES: usize = 1 << 20;
+
 #[derive(Default)]
-pub struct Sources(RefCell<Vec<Rc<Source>>>);
+pub struct Sources {
+    /// In order of their starts.
+    all: RefCell<Vec<Rc<Source>>>,
+    /// Where the latest ends. Starts only rise until they run out, so a stale span finds nothing.
+    end: Cell<usize>,
+    added_bytes: Cell<usize>,
+    /// By the last sweep.
+    kept_bytes: Cell<usize>,
+}
 
 impl Sources {
     pub fn add(
@@ -76,21 +96,52 @@ impl Sources {
         text: String,
         first_line: usize,
     ) -> Rc<Source> {
-        let mut sources = self.0.borrow_mut();
-        let start = sources.last().map_or(1, |last| last.start as usize + last.text.len() + 1);
-        let start = if u32::try_from(start + text.len()).is_ok() { start as u32 } else { 0 };
+        let room = [self.end.get(), 0].into_iter().find_map(|end| self.room_after(end, text.len()));
+        let (index, start) = room.unwrap_or_default();
         let (name, wanted_at, hash) = (name.to_owned(), Cell::new(None), OnceCell::new());
         let source = Rc::new(Source { name, path, text, first_line, wanted_at, hash, start });
         if start != 0 {
-            sources.push(source.clone());
+            self.all.borrow_mut().insert(index, source.clone());
+            self.end.set(source.end());
+            self.added_bytes.update(|bytes| bytes + source.weight());
         }
         source
     }
 
+    /// The index and the start of the first gap that a text of this length fits in.
+    fn room_after(&self, mut end: usize, length: usize) -> Option<(usize, u32)> {
+        let all = self.all.borrow();
+        let mut index = all.partition_point(|source| source.end() <= end);
+        while let Some(next) = all.get(index).filter(|next| next.start as usize <= end + 1 + length)
+        {
+            (index, end) = (index + 1, next.end());
+        }
+        u32::try_from(end + 1 + length).ok().map(|_| (index, end as u32 + 1))
+    }
+
+    /// Whether enough has been added to pay for a search of what is in use.
+    pub fn is_sweep_due(&self) -> bool {
+        self.added_bytes.get() > self.kept_bytes.get().max(LEAST_SWEPT_BYTES)
+    }
+
+    /// Forgets each text that no one else holds, but for files and the first, which is the program.
+    pub fn sweep(&self) {
+        let mut all = self.all.borrow_mut();
+        all.retain(|source| {
+            let is_file = source.path.is_some() || source.wanted_at.get().is_some();
+            is_file || source.start == 1 || Rc::strong_count(source) > 1
+        });
+        self.kept_bytes.set(all.iter().map(|source| source.weight()).sum());
+        self.added_bytes.set(0);
+    }
+
     pub fn find(&self, span: Span) -> Option<Rc<Source>> {
-        let sources = self.0.borrow();
-        let after = sources.partition_point(|source| source.start <= span.start);
-        sources.get(after.checked_sub(1)?).cloned()
+        let all = self.all.borrow();
+        let after = all.partition_point(|source| source.start <= span.start);
+        let source = all.get(after.checked_sub(1)?)?;
+        let is_within =
+            |at: u32| source.text.is_char_boundary(at.wrapping_sub(source.start) as usize);
+        (is_within(span.start) && is_within(span.end)).then(|| source.clone())
     }
 
     /// `file:line:column`.
@@ -102,7 +153,7 @@ impl Sources {
 
     /// Each file that this process has read, in order, with the place that asked for it.
     pub fn files_read(&self) -> Vec<(Rc<Source>, Span)> {
-        let sources = self.0.borrow();
+        let sources = self.all.borrow();
         sources
             .iter()
             .filter_map(|source| Some((source.clone(), source.wanted_at.get()?)))
@@ -110,6 +161,6 @@ impl Sources {
     }
 
     pub fn all(&self) -> Vec<Rc<Source>> {
-        self.0.borrow().clone()
+        self.all.borrow().clone()
     }
 }

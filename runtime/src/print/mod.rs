@@ -2,6 +2,7 @@
 
 mod abbreviate;
 mod labels;
+mod opaque;
 pub mod plisp;
 mod printer;
 mod report;
@@ -9,4 +10,5 @@ mod standard_error;
 
 pub use abbreviate::{abbreviate, describe_raised};
 pub use labels::labelled_nodes;
+pub use opaque::Opaque;
 pub use printer::{Printer, Style, print, type_name};

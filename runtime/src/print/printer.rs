@@ -199,6 +199,8 @@ impl Printer {
             put(out, format_args!("#<{pointer}>"));
         } else if let Some(table) = Table::of(value).filter(|_| self.shows_tables) {
             write_table(out, table);
+        } else if let Some(opaque) = value.as_resource::<super::Opaque>() {
+            put(out, format_args!("#<{opaque}>"));
         } else if object.kind() == Kind::Values {
             out.extend(b"#<values");
             self.next = Some(Task::Parts(value, 0));
