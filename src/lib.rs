@@ -18,6 +18,8 @@ mod engine;
 
 mod tools;
 
+mod session;
+
 mod ui;
 
 mod api;

@@ -30,6 +30,20 @@ pub fn syntax_error(span: Span, message: impl Into<String>) -> Diagnostic {
     Diagnostic::new(ErrorKind::Syntax, span, message)
 }
 
+/// Why a request cannot do what it was asked to.
+pub fn refusal(span: Span, message: impl Into<String>) -> Failure {
+    Diagnostic::new(ErrorKind::General, span, message).into()
+}
+
+/// The failure of a write to standard output.
+pub fn failed_write(error: io::Error) -> Failure {
+    match error.kind() {
+        io::ErrorKind::BrokenPipe => Escape::Exit(128 + libc::SIGPIPE).into(),
+        io::ErrorKind::Interrupted => Escape::Interrupted { continuation: None }.into(),
+        _ => Diagnostic::new(ErrorKind::File, Span::NONE, error.to_string()).into(),
+    }
+}
+
 pub fn internal_error(message: impl Into<String>) -> Failure {
     let diagnostic = Diagnostic::new(ErrorKind::Internal, Span::NONE, "a fault in Thence itself");
     diagnostic.note(message).hint("this is our bug, not your program's; please report it").into()

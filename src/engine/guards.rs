@@ -37,6 +37,11 @@ pub fn procedures(engine: &Engine) -> Vec<Global> {
     globals.filter(is_guarded).collect()
 }
 
+/// One of those, by its name within its library.
+pub fn named(engine: &Engine, name: &str) -> Option<Global> {
+    procedures(engine).into_iter().find(|global| &*global.name == name)
+}
+
 /// The guarded procedure that the prompt imports under this name.
 pub fn imported(engine: &Engine, name: &str) -> Option<Global> {
     match engine.context().lookup(engine.prompt(), &name.into()) {

@@ -3,5 +3,6 @@
 pub mod dialect;
 pub mod expand;
 pub mod instrument;
+pub mod outline;
 pub mod plisp;
 pub mod syntax;

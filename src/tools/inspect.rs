@@ -1,5 +1,8 @@
 //! What a value is, and its parts.
 
+use std::ops::Range;
+
+use serde::{Deserialize, Serialize};
 use thence_runtime::control::Role;
 use thence_runtime::error::Condition;
 use thence_runtime::primitive::Argument;
@@ -12,61 +15,132 @@ use crate::base::failure::Result;
 use crate::engine::Engine;
 use crate::front::instrument;
 
-const MOST_PARTS: usize = 40;
-const LONGEST_PART: usize = 200;
+/// How many parts a prompt shows.
+pub const FIRST_PAGE: Range<usize> = 0..40;
+pub const LONGEST_PART: usize = 200;
 
 type Parts = Vec<(String, Value)>;
 
+/// What a value is, and some of its parts.
+pub struct Anatomy {
+    pub title: String,
+    /// How many parts there are in all.
+    pub count: usize,
+    /// Each with its label.
+    pub parts: Parts,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug, Serialize, Deserialize)]
+pub enum Sort {
+    Number,
+    Boolean,
+    Character,
+    String,
+    Symbol,
+    /// The empty list.
+    Nil,
+    Pair,
+    Vector,
+    Bytevector,
+    Record,
+    Table,
+    Procedure,
+    Error,
+    Other,
+}
+
+impl Sort {
+    pub fn of(value: Value) -> Sort {
+        match value.kind() {
+            Some(Kind::String) => Sort::String,
+            Some(Kind::Symbol) => Sort::Symbol,
+            Some(Kind::Bytevector) => Sort::Bytevector,
+            Some(Kind::Table) => Sort::Table,
+            Some(Kind::Condition) => Sort::Error,
+            _ if number::is_number(value) => Sort::Number,
+            _ if value.as_boolean().is_some() => Sort::Boolean,
+            _ if value.as_char().is_some() => Sort::Character,
+            _ if value.is_nil() => Sort::Nil,
+            _ if value.is_pair() => Sort::Pair,
+            _ if value.as_vector().is_some() => Sort::Vector,
+            _ if value.as_record().is_some() => Sort::Record,
+            _ if value.as_closure().is_some() => Sort::Procedure,
+            _ => Sort::Other,
+        }
+    }
+}
+
+/// The value in the prompt's dialect, cut to about `limit` characters.
+pub fn text(engine: &Engine, value: Value, limit: usize) -> Result<String> {
+    match engine.vm.dialect.is_plisp.get() {
+        true => crate::front::plisp::text(engine, value, limit),
+        false => Ok(abbreviate(value, limit)),
+    }
+}
+
+/// A title, and a line for each label and text.
+pub fn lines<'a>(
+    title: &str,
+    parts: impl Iterator<Item = (&'a str, &'a str)>,
+    has_more: bool,
+) -> Vec<String> {
+    let parts = parts.map(|(label, text)| format!("  {label}: {text}"));
+    [title.to_owned()]
+        .into_iter()
+        .chain(parts)
+        .chain(has_more.then(|| "  ...".to_owned()))
+        .collect()
+}
+
 /// The lines that describe a value.
 pub fn inspection(engine: &Engine, value: Value) -> Result<Vec<String>> {
-    let (title, parts) = take_apart(&engine.vm, value);
-    let mut lines = vec![title];
-    for (label, part) in parts.iter().take(MOST_PARTS) {
-        let text = match engine.vm.dialect.is_plisp.get() {
-            true => crate::front::plisp::text(engine, *part, LONGEST_PART)?,
-            false => abbreviate(*part, LONGEST_PART),
-        };
-        lines.push(format!("  {label}: {text}"));
-    }
-    lines.extend((parts.len() > MOST_PARTS).then(|| "  ...".to_owned()));
-    Ok(lines)
+    let Anatomy { title, count, parts } = take_apart(&engine.vm, value, FIRST_PAGE);
+    let texts = parts.iter().map(|(_, part)| text(engine, *part, LONGEST_PART));
+    let texts = texts.collect::<Result<Vec<_>>>()?;
+    let labelled = parts.iter().zip(&texts).map(|((label, _), text)| (&**label, &**text));
+    Ok(lines(&title, labelled, count > parts.len()))
 }
 
 fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
-/// One more than is shown, to tell that there are more.
-fn numbered(items: impl Iterator<Item = Value>) -> Parts {
-    items.take(MOST_PARTS + 1).enumerate().map(|(index, item)| (index.to_string(), item)).collect()
-}
-
-fn take_apart(vm: &Vm, value: Value) -> (String, Parts) {
-    let named =
-        |parts: [(&str, Value); 2]| parts.map(|(name, part)| (name.to_owned(), part)).into();
+/// The parts in `page`, as far as there are any.
+pub fn take_apart(vm: &Vm, value: Value, page: Range<usize>) -> Anatomy {
+    let named = |title: String, parts: Parts| Anatomy {
+        title,
+        count: parts.len(),
+        parts: parts.into_iter().skip(page.start).take(page.len()).collect(),
+    };
+    let numbered = |noun: &str, count: usize, items: &mut dyn Iterator<Item = Value>| {
+        let items = items.enumerate().skip(page.start).take(page.len());
+        let parts = items.map(|(index, item)| (index.to_string(), item)).collect();
+        Anatomy { title: format!("A {noun} of {}", counted(count, "element")), count, parts }
+    };
+    let two = |title: &str, parts: [(&str, Value); 2]| {
+        named(title.to_owned(), parts.map(|(name, part)| (name.to_owned(), part)).into())
+    };
     if let Some(record) = value.as_record() {
         let kind = record.record_type();
         let names = (0..kind.field_count()).map(|index| kind.field_name(index).name().to_owned());
-        (format!("A record of type {}", type_name(kind)), names.zip(record.iter()).collect())
+        named(format!("A record of type {}", type_name(kind)), names.zip(record.iter()).collect())
     } else if let Some(closure) = value.as_closure() {
-        procedure(vm, closure)
+        let (title, parts) = procedure(vm, closure);
+        named(title, parts)
     } else if let Some(vector) = value.as_vector() {
-        (format!("A vector of {}", counted(vector.len(), "element")), numbered(vector.iter()))
+        numbered("vector", vector.len(), &mut vector.iter())
     } else if let Some(list) = List::from_value(value) {
-        (format!("A list of {}", counted(list.iter().len(), "element")), numbered(list.iter()))
+        numbered("list", list.iter().len(), &mut list.iter())
     } else if let Some(pair) = value.as_pair() {
-        ("A pair".to_owned(), named([("car", pair.car()), ("cdr", pair.cdr())]))
-    } else if let Some(table) = Table::from_value(value) {
-        let entries =
-            table.iter().take(MOST_PARTS + 1).map(|(key, value)| (abbreviate(key, 40), value));
-        (format!("A hash table with {}", counted(table.count(), "key")), entries.collect())
+        two("A pair", [("car", pair.car()), ("cdr", pair.cdr())])
+    } else if let Some(table) = Table::of(value) {
+        let (count, entries) = (table.count(), table.iter().skip(page.start).take(page.len()));
+        let parts = entries.map(|(key, value)| (abbreviate(key, 40), value)).collect();
+        Anatomy { title: format!("A hash table with {}", counted(count, "key")), count, parts }
     } else if let Some(condition) = Condition::of(value) {
-        (
-            "An error object".to_owned(),
-            named([("message", condition.message), ("irritants", condition.irritants)]),
-        )
+        two("An error object", [("message", condition.message), ("irritants", condition.irritants)])
     } else {
-        (format!("{}: {}", kind_of_atom(value), abbreviate(value, LONGEST_PART)), Vec::new())
+        named(format!("{}: {}", kind_of_atom(value), abbreviate(value, LONGEST_PART)), Vec::new())
     }
 }
 

@@ -1,11 +1,14 @@
-//! Features on top of the engine, one to a folder. None prints or reads: each gives data or text.
+//! Features on top of the engine. None talks to the user: each gives data or text.
 
 pub mod build;
+pub mod callers;
 pub mod check;
 pub mod debug;
 pub mod dump;
+pub mod help;
 pub mod image;
 pub mod inspect;
+pub mod report;
 
 use std::io;
 use std::rc::Rc;

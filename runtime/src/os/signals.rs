@@ -20,7 +20,7 @@ pub fn is_ignored(signal: c_int) -> bool {
 ///
 /// # Safety
 /// `handler` must be fit to run between any two instructions.
-pub(crate) unsafe fn handle(signal: c_int, handler: Handler) {
+pub unsafe fn handle(signal: c_int, handler: Handler) {
     if !is_ignored(signal) {
         // SAFETY: all zeros is a valid `sigaction`, with no flags.
         unsafe {

@@ -9,7 +9,7 @@ use std::rc::Rc;
 use std::time::Duration;
 use std::{io, thread};
 
-use super::diversion::{Diversion, Stream};
+use super::diversion::{Diversion, Stream, Supplier};
 use crate::Heap;
 
 /// How long a wait lasts before it looks for an interrupt that came without a signal.
@@ -74,10 +74,14 @@ impl Descriptor {
         !self.owned
     }
 
+    pub fn supplier(&self, is_datum: bool) -> Option<Rc<dyn Supplier>> {
+        self.diversion.as_ref()?.supplier(is_datum)
+    }
+
     /// Whether a read would return at once.
     pub fn is_ready(&self) -> bool {
-        let supplier = self.diversion.as_ref().and_then(|diversion| diversion.supplier());
-        supplier.map_or_else(|| self.wait(libc::POLLIN, 0), |supplier| supplier.is_ready())
+        self.supplier(false)
+            .map_or_else(|| self.wait(libc::POLLIN, 0), |supplier| supplier.is_ready())
     }
 
     /// False if the time ran out or a signal came. Unlike `read`, `poll` is never restarted.
@@ -92,9 +96,6 @@ impl Descriptor {
 
     /// Appends up to `most` bytes, and returns how many. `None` means to try again.
     pub fn read(&self, buffer: &mut Vec<u8>, most: usize) -> io::Result<Option<usize>> {
-        if let Some(supplier) = self.diversion.as_ref().and_then(|diversion| diversion.supplier()) {
-            return supplier.read(buffer);
-        }
         if !self.wait(libc::POLLIN, PATIENCE_MS) {
             return Ok(None);
         }

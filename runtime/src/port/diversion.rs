@@ -20,9 +20,12 @@ pub trait Receiver {
 
 /// Feeds the standard input port.
 pub trait Supplier {
+    /// If not, the port reads the process's stream this time. `read` wants a whole datum.
+    fn supplies(&self, is_datum: bool) -> bool;
+
     /// Waits for bytes, appends them and tells how many; zero at the end. After `None` the port
     /// looks for an interrupt, and asks again.
-    fn read(&self, buffer: &mut Vec<u8>) -> io::Result<Option<usize>>;
+    fn read(&self, buffer: &mut Vec<u8>, is_datum: bool) -> io::Result<Option<usize>>;
 
     /// Whether `read` would return at once.
     fn is_ready(&self) -> bool;
@@ -39,7 +42,7 @@ impl Diversion {
         self.receiver.borrow().clone()
     }
 
-    pub fn supplier(&self) -> Option<Rc<dyn Supplier>> {
-        self.supplier.borrow().clone()
+    pub fn supplier(&self, is_datum: bool) -> Option<Rc<dyn Supplier>> {
+        self.supplier.borrow().clone().filter(|supplier| supplier.supplies(is_datum))
     }
 }

@@ -32,14 +32,24 @@ struct Feed {
 
 impl Feed {
     /// Waits for the file, and appends what it gives, which may be nothing yet.
-    fn read_into(&mut self, heap: &Heap, buffer: &mut Vec<u8>, content: Content) -> Result<()> {
+    fn read_into(
+        &mut self,
+        heap: &Heap,
+        buffer: &mut Vec<u8>,
+        content: Content,
+        is_datum: bool,
+    ) -> Result<()> {
         heap.poll()?;
         if let Some(screen) = &self.screen {
             screen.output.borrow_mut().send(heap)?;
         }
         let direct = self.encoding == Some(Encoding::Utf8);
         let target = if direct { &mut *buffer } else { &mut self.undecoded };
-        let count = self.descriptor.read(target, CHUNK).map_err(|error| {
+        let count = match self.descriptor.supplier(is_datum) {
+            Some(supplier) => supplier.read(target, is_datum),
+            None => self.descriptor.read(target, CHUNK),
+        };
+        let count = count.map_err(|error| {
             let message = format!("cannot read {}: {}", self.name, reason(&error));
             Error::new(ErrorKind::File, message, &[])
         })?;
@@ -121,14 +131,14 @@ impl Input {
     }
 
     /// Appends at least one byte to the buffer, or returns false at the end.
-    pub(super) fn extend(&mut self, heap: &Heap, content: Content) -> Result<bool> {
+    pub(super) fn extend(&mut self, heap: &Heap, content: Content, is_datum: bool) -> Result<bool> {
         self.check_open()?;
         let Some(feed) = &mut self.feed else { return Ok(false) };
         let before = self.buffer.len();
         // An endless line must fail before the string that is to hold it would.
         heap.reserve(before, if content == Content::Binary { 1 } else { size_of::<char>() })?;
         while self.buffer.len() == before && !feed.ended {
-            feed.read_into(heap, &mut self.buffer, content)?;
+            feed.read_into(heap, &mut self.buffer, content, is_datum)?;
         }
         let Some(&first) = self.buffer.get(before) else { return Ok(false) };
         if std::mem::take(&mut self.split_line_end) && first == b'\n' {
@@ -151,7 +161,7 @@ impl Input {
     fn require(&mut self, heap: &Heap, count: usize, content: Content) -> Result<bool> {
         while self.unread().len() < count {
             self.compact();
-            if !self.extend(heap, content)? {
+            if !self.extend(heap, content, false)? {
                 return Ok(false);
             }
         }

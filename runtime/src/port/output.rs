@@ -18,6 +18,9 @@ use crate::{Error, ErrorKind, Heap, Result};
 /// The status of a process that SIGPIPE has ended, as shells report it.
 const BROKEN_PIPE_STATUS: i32 = 128 + libc::SIGPIPE;
 
+/// Enough for a prompt.
+const RECENT_BYTES: usize = 256;
+
 /// When a file port sends what it holds.
 pub(super) enum Pace {
     Block,
@@ -36,10 +39,18 @@ struct Sink {
     pace: Pace,
     /// Whether what has been sent ends a line.
     at_line_start: bool,
+    /// The end of what has been sent since a host last asked.
+    recent: Vec<u8>,
     lost: Rc<LostWrite>,
 }
 
 impl Sink {
+    fn note(&mut self, shown: &[u8]) {
+        self.at_line_start = shown.ends_with(b"\n");
+        self.recent.extend(&shown[shown.len().saturating_sub(RECENT_BYTES)..]);
+        self.recent.drain(..self.recent.len().saturating_sub(RECENT_BYTES));
+    }
+
     fn explain(&self, error: io::Error) -> io::Error {
         io::Error::new(error.kind(), format!("cannot write to {}: {}", self.name, reason(&error)))
     }
@@ -69,7 +80,14 @@ impl Output {
         pace: Pace,
         lost: Rc<LostWrite>,
     ) -> Output {
-        let sink = Sink { descriptor, name: name.into(), pace, at_line_start: true, lost };
+        let sink = Sink {
+            descriptor,
+            name: name.into(),
+            pace,
+            at_line_start: true,
+            recent: Vec::new(),
+            lost,
+        };
         Output { buffer: Vec::new(), limit: 0, open: true, sink: Some(sink) }
     }
 
@@ -238,7 +256,7 @@ impl Output {
         while !self.buffer.is_empty() {
             match sink.descriptor.write(&self.buffer) {
                 Ok(Some(count)) => {
-                    sink.at_line_start = self.buffer[count - 1] == b'\n';
+                    sink.note(&self.buffer[..count]);
                     self.buffer.drain(..count);
                 }
                 Ok(None) => {}
@@ -280,9 +298,15 @@ impl Output {
         self.buffer.last().map_or_else(sent, |byte| *byte == b'\n')
     }
 
+    pub(super) fn take_recent(&mut self) -> Vec<u8> {
+        let Some(sink) = &mut self.sink else { return Vec::new() };
+        sink.at_line_start = true;
+        std::mem::take(&mut sink.recent)
+    }
+
     pub(super) fn assume_line_start(&mut self) {
         if let Some(sink) = &mut self.sink {
-            sink.at_line_start = true;
+            sink.note(b"\n");
         }
     }
 }

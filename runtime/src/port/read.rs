@@ -20,7 +20,7 @@ impl Source for PortText<'_> {
 
     fn extend(&mut self) -> bool {
         self.failure.is_none()
-            && self.input.extend(self.heap, Content::Text).unwrap_or_else(|error| {
+            && self.input.extend(self.heap, Content::Text, true).unwrap_or_else(|error| {
                 self.failure = Some(error);
                 false
             })

@@ -99,6 +99,12 @@ impl Standard {
         self.stdout.borrow().at_line_start()
     }
 
+    /// The end of what the output has shown since the last call, for a host that writes to the same
+    /// stream. An unfinished line is then the host's to end.
+    pub fn take_recent(&self) -> Vec<u8> {
+        self.stdout.borrow_mut().take_recent()
+    }
+
     /// The number of the line that the input has reached.
     pub fn line_number(&self) -> usize {
         let stdin = self.stdin.borrow();

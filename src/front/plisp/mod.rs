@@ -48,11 +48,10 @@ pub fn names_local(global: &str, local: &str) -> bool {
     global.contains(':') && symbol::split(global).1 == symbol::split(local).1
 }
 
-/// The debugger's command that a form stands for.
-pub fn as_command(vm: &Vm, form: &Syntax) -> Option<&'static str> {
+/// `RESUME` or `ABORT`, if the form is one of those two, which are for the debugger.
+pub fn as_debugger_form<'a>(vm: &Vm, form: &'a Syntax) -> Option<&'a str> {
     match form.as_form().filter(|_| owns_form(vm, form))? {
-        ("RESUME", []) => Some(":resume"),
-        ("ABORT", []) => Some(":abort"),
+        (name @ ("RESUME" | "ABORT"), []) => Some(name),
         _ => None,
     }
 }

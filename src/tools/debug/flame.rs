@@ -8,7 +8,8 @@ use std::time::Duration;
 use thence_runtime::source::Span;
 
 use super::profile::Profile;
-use crate::base::failure::{Result, cannot_write};
+use crate::base::failure::Result;
+use crate::base::files;
 use crate::ir::Name;
 
 const WIDTH: f64 = 1200.0;
@@ -52,8 +53,7 @@ fn escape(text: &str) -> String {
 
 impl Profile {
     pub fn write_flame_graph(&self, path: &Path) -> Result<()> {
-        std::fs::write(path, self.flame_graph())
-            .map_err(|error| cannot_write(path, Span::NONE, &error))
+        files::write(path, Span::NONE, self.flame_graph().as_bytes())
     }
 
     fn flame_graph(&self) -> String {

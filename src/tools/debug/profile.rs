@@ -8,8 +8,10 @@ use std::sync::{Arc, mpsc};
 use std::time::{Duration, Instant};
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use serde::{Deserialize, Serialize};
 use thence_runtime::Vm;
 use thence_runtime::heap::Attention;
+use thence_runtime::os::signals;
 use thence_runtime::value::Closure;
 
 use crate::engine::Engine;
@@ -20,11 +22,11 @@ const INTERVAL: Duration = Duration::from_millis(1);
 const MOST_FRAMES: usize = 1000;
 const MOST_ROWS: usize = 25;
 
-#[derive(Default)]
+#[derive(Clone, Default, PartialEq, Debug, Serialize, Deserialize)]
 pub struct Profile {
     /// Each stack is outermost first, and has a procedure that calls itself only once.
-    pub(super) stacks: FxHashMap<Vec<Name>, Duration>,
-    samples: usize,
+    pub stacks: FxHashMap<Vec<Name>, Duration>,
+    pub samples: usize,
 }
 
 /// When the last sample ended, and the time that had gone to the collector and the compiler by then.
@@ -47,11 +49,12 @@ pub fn profile<T>(engine: &Rc<Engine>, work: impl FnOnce() -> T) -> (T, Profile)
     })));
     let (signal, (running, stopped)) = (engine.vm.heap.signal(), mpsc::channel::<()>());
     // Without the thread there are no samples, which the report says.
-    _ = std::thread::Builder::new().spawn(move || {
+    let tick = move || {
         while stopped.recv_timeout(INTERVAL) == Err(mpsc::RecvTimeoutError::Timeout) {
             signal.send(Attention::Sample);
         }
-    });
+    };
+    _ = signals::blocked(|| std::thread::Builder::new().spawn(tick));
     let result = work();
     drop(running);
     engine.vm.set_sampler(outer);

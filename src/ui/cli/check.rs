@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use clap::{Arg, ArgMatches, Command, ValueHint, value_parser};
 use thence_runtime::control::Escape;
+use thence_runtime::os::streams::complain;
 
-use super::process;
+use super::process::{self, report};
 use crate::tools::check::check_files;
-use crate::ui::repl::terminal::{complain, report};
 
 pub fn command() -> Command {
     Command::new("check")

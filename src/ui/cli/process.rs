@@ -1,7 +1,7 @@
 //! How the process begins and ends: signals, faults, the last flush and the exit status.
 
 use std::fmt::Display;
-use std::io;
+use std::io::{self, IsTerminal};
 use std::panic::{self, AssertUnwindSafe};
 use std::path::Path;
 use std::rc::Rc;
@@ -10,6 +10,7 @@ use std::time::Instant;
 
 use clap::ArgMatches;
 use thence_runtime::control::Escape;
+use thence_runtime::diagnostic::Diagnostic;
 use thence_runtime::os::signals;
 use thence_runtime::os::streams::{self, complain};
 use thence_runtime::{Vm, interrupt, port};
@@ -18,7 +19,6 @@ use super::options::options;
 use crate::base::failure::{Failure, Result};
 use crate::base::files::{self, Role};
 use crate::engine::{Engine, on_large_stack};
-use crate::ui::repl::terminal::report;
 
 pub const USAGE_ERROR: i32 = 2;
 /// `EX_SOFTWARE` in sysexits.h.
@@ -90,6 +90,16 @@ pub fn with_engine(matches: &ArgMatches, body: impl FnOnce(&Rc<Engine>) -> Resul
         }
         exit(status)
     })
+}
+
+/// Prints an error, after all that the program has printed.
+pub fn report(vm: &Vm, diagnostic: &Diagnostic) {
+    // A write that fails here fails again at the last flush, which reports it.
+    if io::stdout().is_terminal() && !vm.standard.is_at_line_start() {
+        _ = vm.standard.write(&vm.heap, "\n");
+    }
+    _ = vm.flush_stdout();
+    complain(&diagnostic.for_standard_error(&vm.sources));
 }
 
 /// Writes out every port, and gives the status to end with.

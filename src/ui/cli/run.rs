@@ -1,24 +1,31 @@
 //! `thence` with no subcommand: a script, expressions, a dump, or the prompt.
 
+use std::env;
 use std::ffi::OsString;
 use std::path::PathBuf;
+use std::process::Command;
 use std::rc::Rc;
 
 use clap::builder::PossibleValuesParser;
 use clap::{Arg, ArgAction, ArgMatches, ValueHint, value_parser};
-use thence_runtime::control::Escape;
-use thence_runtime::source::{Source, Span};
+use thence_runtime::os::streams::complain;
+use thence_runtime::os::text;
+use thence_runtime::source::Span;
 
 use super::options::{flag, option};
 use super::process;
-use crate::base::failure::Result;
+use crate::base::failure::{Result, failed_write};
+use crate::base::{files, folders};
 use crate::engine::Engine;
 use crate::front::plisp;
 use crate::front::syntax::read_file;
+use crate::session::{Ending, Input, Session, Setup};
 use crate::tools::debug::profile::profile;
 use crate::tools::dump::{self, Subject};
-use crate::ui::repl::debugger::Debugger;
-use crate::ui::repl::{Session, terminal};
+use crate::ui::repl::{self, terminal};
+
+/// The flag with which a front end starts its child.
+const SERVE: &str = "serve-session";
 
 pub fn arguments() -> impl IntoIterator<Item = Arg> {
     [
@@ -56,6 +63,7 @@ pub fn arguments() -> impl IntoIterator<Item = Arg> {
         .value_parser(value_parser!(PathBuf))
         .conflicts_with("dump"),
         flag("print-c-header", "Print thence.h, which the C of a dump includes"),
+        Arg::new(SERVE).long(SERVE).action(ArgAction::SetTrue).hide(true),
     ]
 }
 
@@ -67,9 +75,9 @@ pub fn run(matches: &ArgMatches) -> ! {
     let expressions: Vec<&String> = matches.get_many("eval").into_iter().flatten().collect();
     let file = words.first().filter(|_| expressions.is_empty()).map(PathBuf::from);
     let name = file.is_none().then(|| "thence".to_owned());
-    let words = words.iter().map(|word| word.to_string_lossy().into_owned());
+    let words = words.iter().map(|word| text::decode(word.as_encoded_bytes()).into_owned());
     let command_line = name.into_iter().chain(words).collect();
-    let is_interactive = matches.get_flag("interactive");
+    let has_prompt = matches.get_flag("interactive") || file.is_none() && expressions.is_empty();
 
     let pass = matches.get_one::<String>("dump");
     if pass.is_some() && file.is_none() && expressions.is_empty() {
@@ -82,6 +90,19 @@ pub fn run(matches: &ArgMatches) -> ! {
         )
     }
 
+    let (is_child, flame_graph) = (matches.get_flag(SERVE), matches.get_one::<PathBuf>("profile"));
+    flame_graph.inspect(|output| process::check_output("--profile", output, file.as_deref()));
+    if has_prompt && !is_child && env::var_os("THENCE_SESSION").is_some_and(|it| it == "child") {
+        let status = repl::child::run(|| {
+            let mut command = Command::new(env::current_exe()?);
+            command.arg(format!("--{SERVE}")).args(env::args_os().skip(1));
+            Ok(command)
+        });
+        process::exit(
+            status.unwrap_or_else(|error| process::fail(1, format_args!("cannot start: {error}"))),
+        )
+    }
+
     process::with_engine(matches, |engine| {
         let vm = &engine.vm;
         vm.command_line.replace(command_line);
@@ -89,8 +110,6 @@ pub fn run(matches: &ArgMatches) -> ! {
         thence_runtime::interrupt::catch(vm);
         if let Some(path) = matches.get_one::<PathBuf>("image") {
             engine.stats.time("image", || crate::tools::image::open(engine, path))?;
-            // What was saved under `:debug on`, or while stepping, gets its speed back.
-            Session::new(engine.clone()).instrument_all(false)?;
         }
         let dialect = matches.get_one::<String>("dialect");
         plisp::start(vm, source.as_deref(), dialect.map(|name| name == "plisp"));
@@ -102,42 +121,36 @@ pub fn run(matches: &ArgMatches) -> ! {
                 true => dump::naive(engine, Subject::File(&source))?,
                 false => dump::dump(engine, pass, Subject::File(&source))?,
             };
-            return terminal::print_lines(vm, &text);
+            return vm
+                .standard
+                .write(&vm.heap, &format!("{}\n", text.trim_end_matches('\n')))
+                .map_err(failed_write);
         }
-        let program = || run_program(engine, source.as_deref(), &expressions, is_interactive);
+        let expressions = expressions.into_iter().cloned().collect();
+        let start_up_file = folders::configuration().map(|folder| folder.join("init.scm"));
+        let setup =
+            Setup { has_prompt, start_up_file, script: source, expressions, ..Setup::default() };
+        let program =
+            || if is_child { Session::serve(engine, setup) } else { at_terminal(engine, setup) };
+        if has_prompt || flame_graph.is_some() {
+            files::note_data(vm);
+        }
         if !matches.contains_id("profile") {
             return program();
         }
         let (outcome, profile) = profile(engine, program);
-        _ = terminal::flush(vm);
-        terminal::complain(&profile.table());
-        matches
-            .get_one::<PathBuf>("profile")
-            .iter()
-            .try_for_each(|file| profile.write_flame_graph(file))?;
+        _ = vm.flush_stdout();
+        complain(&profile.table());
+        flame_graph.iter().try_for_each(|file| profile.write_flame_graph(file))?;
         outcome
     })
 }
 
-fn run_program(
-    engine: &Rc<Engine>,
-    source: Option<&Source>,
-    expressions: &[&String],
-    is_interactive: bool,
-) -> Result<()> {
-    let evaluate =
-        |session: &mut Session| expressions.iter().try_for_each(|text| session.evaluate_text(text));
-    let debugger = Debugger::of(engine);
-    let outcome = match source {
-        Some(source) if !is_interactive => engine.run_script(source),
-        None if !is_interactive && !expressions.is_empty() => {
-            evaluate(&mut Session::new(engine.clone()))
-        }
-        _ => Session::interactive(engine.clone()).interact(|session| {
-            source.iter().try_for_each(|source| session.load(source))?;
-            evaluate(session)
-        }),
-    };
-    // `:abort` at a script's `(break)` needs no report.
-    debugger.aborting_to.get().map_or(outcome, |_| Err(Escape::Exit(1).into()))
+fn at_terminal(engine: &Rc<Engine>, setup: Setup) -> Result<()> {
+    let input = if terminal::can_edit() { Input::ClientForData } else { Input::Process };
+    let setup = Setup { audience: terminal::audience(), input, ..setup };
+    Session::in_process(engine, setup, |session| match repl::converse(session, || false).ending {
+        Ending::Status(status) => status,
+        Ending::Signal(signal) => 128 + signal,
+    })
 }

@@ -1,274 +1,244 @@
-//! The read-eval-print loop.
+//! The terminal's front end: it reads entries with a line editor, and lays out the session's events.
 
-mod commands;
-pub mod debugger;
+pub mod child;
 mod editor;
-mod entry;
-mod help;
-mod input;
-mod reload;
-mod results;
-mod scan;
+mod external;
+mod layout;
+mod pretty;
 pub mod terminal;
 
-use std::io::{self, IsTerminal};
-use std::ops::Range;
-use std::rc::Rc;
+use std::cell::RefCell;
+use std::io::{self, BufRead, IsTerminal};
 
-use debugger::{Cause, Debugger, Stop};
-use entry::Item;
-use thence_runtime::Handle;
-use thence_runtime::control::{Escape, Pause};
-use thence_runtime::source::{Source, Span};
+use editor::{Editor, Typed};
+use layout::Layout;
+use terminal::Screen;
+use thence_runtime::os::streams::{blocking, complain, write_all};
+use thence_runtime::os::terminal::is_emacs;
 
-use crate::base::failure::{Failure, Result, contain};
-use crate::base::folders;
-use crate::engine::{Engine, Purpose};
-use crate::front::syntax::{Forms, Syntax, read_file};
-use crate::ir::global::KnownProcedure;
-use crate::ir::tree::Kind;
+use crate::session::{Action, Cause, Ending, Event, Origin, Report, Request, Session, Text};
 
-/// A prompt. Each stop in the debugger opens another within it.
-pub struct Session {
-    pub engine: Rc<Engine>,
-    /// A person is typing, and no program is feeding a pipe.
-    is_terminal: bool,
-    /// What a dump shows when it is given nothing.
-    last_form: Option<Syntax>,
-    /// `#!fold-case` lasts from one entry to the next.
-    folds_case: bool,
-    debugger: Rc<Debugger>,
-    /// The suspended or failed computation that this prompt is within.
-    stop: Option<Stop>,
+const BROKEN_PIPE: i32 = 128 + libc::SIGPIPE;
+
+struct Repl<'a, 's> {
+    session: &'a RefCell<Session<'s>>,
+    editor: Option<Editor<'a, 's>>,
+    screen: Screen,
+    is_person: bool,
+    /// The number of the next line that is typed.
+    line: u32,
+    /// What stops have advised already.
+    advice: Vec<&'static str>,
+    has_been_ready: bool,
 }
 
-impl Session {
-    pub fn new(engine: Rc<Engine>) -> Session {
-        Session {
-            debugger: Debugger::of(&engine),
-            engine,
-            is_terminal: false,
-            last_form: None,
-            folds_case: false,
-            stop: None,
+/// How a conversation has ended.
+pub struct Outcome {
+    pub ending: Ending,
+    /// The session got as far as its first prompt.
+    pub has_been_ready: bool,
+}
+
+/// Serves a session until that ends. `is_interrupted` tells of a Ctrl-C that the session has not had.
+pub fn converse(session: Session, is_interrupted: impl Fn() -> bool) -> Outcome {
+    let session = &RefCell::new(session);
+    let mut repl = Repl {
+        session,
+        editor: terminal::can_edit().then(|| Editor::new(session)).flatten(),
+        screen: Screen::default(),
+        is_person: terminal::audience().is_person,
+        line: 1,
+        advice: Vec::new(),
+        has_been_ready: false,
+    };
+    let ending = loop {
+        if is_interrupted() {
+            repl.send(Request::Interrupt);
+        }
+        let event = session.borrow_mut().receive();
+        match event {
+            Some(Event::Ended(ending)) => break repl.end(ending),
+            Some(event) => repl.take(event),
+            None => {}
+        }
+        if repl.screen.failure == Some(io::ErrorKind::BrokenPipe) {
+            break Ending::Status(BROKEN_PIPE);
+        }
+    };
+    Outcome { ending, has_been_ready: repl.has_been_ready }
+}
+
+impl Repl<'_, '_> {
+    fn send(&self, request: Request) {
+        self.session.borrow_mut().send(request)
+    }
+
+    fn end(&mut self, ending: Ending) -> Ending {
+        if self.is_person {
+            self.screen.fresh_line();
+        }
+        let has_lost_output = self.screen.failure.is_some() && ending == Ending::Status(0);
+        if has_lost_output { Ending::Status(1) } else { ending }
+    }
+
+    fn take(&mut self, event: Event) {
+        match event {
+            Event::Started if self.is_person => self.screen.print_lines(concat!(
+                "Thence ",
+                env!("CARGO_PKG_VERSION"),
+                ". Type :help for commands, and Ctrl-D to leave."
+            )),
+            Event::Ready { stops } => self.prompt(stops),
+            Event::Output { is_error: false, bytes } => self.screen.print(bytes),
+            Event::Output { is_error: true, bytes } => _ = write_all(libc::STDERR_FILENO, &bytes),
+            Event::Printed(bytes) => self.screen.note(&bytes),
+            Event::InputWanted { is_datum } => self.give_input(is_datum),
+            Event::EditWanted(what) => {
+                let outcome = blocking(|| external::edit(&what));
+                // It goes into the history, so that an error does not lose the work.
+                if let (Ok(Some(text)), Some(editor)) = (&outcome, &mut self.editor) {
+                    editor.remember(text);
+                }
+                self.send(Request::Edited(outcome));
+            }
+            Event::Piece { text, is_first, is_last } => {
+                if is_first {
+                    self.screen.fresh_line();
+                }
+                self.screen.print(if is_last { text + "\n" } else { text });
+            }
+            // This ends the line on which the terminal has shown `^C`.
+            Event::Interrupted if self.is_person && io::stdout().is_terminal() => {
+                self.screen.print("\n")
+            }
+            Event::Failed(report) => self.report(report),
+            event => self.show(event),
         }
     }
 
-    /// One that is to read standard input.
-    pub fn interactive(engine: Rc<Engine>) -> Session {
-        Session { is_terminal: io::stdin().is_terminal(), ..Session::new(engine) }
-    }
-
-    /// Runs `first`, and then whatever standard input holds. It ends with the status to exit with.
-    pub fn interact(&mut self, first: impl FnOnce(&mut Session) -> Result<()>) -> Result<()> {
-        self.engine.has_prompt.set(true);
-        if self.is_terminal {
-            let version = env!("CARGO_PKG_VERSION");
-            self.say(&format!("Thence {version}. Type :help for commands, and Ctrl-D to leave."))?;
-            self.attempt(Session::load_start_up_file)?;
+    fn report(&mut self, Report { place, text, .. }: Report) {
+        if io::stdout().is_terminal() {
+            self.screen.fresh_line();
         }
-        self.attempt(first)?;
-        self.prompt()
+        complain(
+            &place.filter(|_| is_emacs()).map_or(text.clone(), |place| format!("{place}: {text}")),
+        );
     }
 
-    /// Reads and runs entries, until one leaves the stop or the process.
-    fn prompt(&mut self) -> Result<()> {
-        let prompt = match self.debugger.depth.get() {
+    fn show(&mut self, event: Event) {
+        let cause =
+            if let Event::Stopped { cause, .. } = &event { Some(cause.clone()) } else { None };
+        let Some(text) = Layout { width: terminal::width(), cuts: self.is_person }.text(event)
+        else {
+            return;
+        };
+        match cause {
+            // Like an error, it is no part of what a pipe has asked for.
+            Some(Cause::Interrupt) => complain(&(text + "\n")),
+            _ => self.screen.print_lines(&text),
+        }
+        if let Some(advice) = cause.as_ref().map(layout::advice)
+            && self.is_person
+            && !self.advice.contains(&advice)
+        {
+            self.advice.push(advice);
+            self.screen.print_lines(advice);
+        }
+    }
+
+    fn prompt(&mut self, stops: usize) {
+        self.has_been_ready = true;
+        self.send(Request::ReleaseAll);
+        let prompt = match stops {
             0 => "> ".to_owned(),
             1 => "debug> ".to_owned(),
-            depth => format!("debug {depth}> "),
+            _ => format!("debug {stops}> "),
         };
-        self.attempt(Session::reopen)?;
-        while !self.is_leaving() {
-            match self.read_entry(&prompt) {
-                Ok(Some(source)) if self.is_terminal && source.text.trim().is_empty() => {
-                    self.repeat_step()?
+        if self.is_person {
+            self.screen.fresh_line();
+        }
+        let Some(editor) = &mut self.editor else {
+            if self.is_person {
+                self.screen.print(prompt);
+            }
+            return self.send(Request::EnterInput);
+        };
+        let request = loop {
+            match editor.read(&prompt, true) {
+                Typed::Text(text) => {
+                    let line = self.line;
+                    self.line = line.saturating_add(text.lines().count() as u32);
+                    break Request::Enter(Text {
+                        origin: Origin::Prompt,
+                        line,
+                        column: 1,
+                        text: text + "\n",
+                    });
                 }
-                Ok(Some(source)) => self.run_entry(&source)?,
-                Ok(None) if self.is_terminal && self.stop.is_some() => break,
-                Ok(None) => return self.quit(),
-                Err(Failure::Escaped(Escape::Interrupted { .. })) if self.is_terminal => {}
-                // A line that is not UTF-8 is passed over, but a broken descriptor stays broken.
-                Err(failure) if is_undecodable(&failure) => _ = self.attempt(|_| Err(failure))?,
-                Err(failure) => return Err(failure),
+                Typed::Dropped => {}
+                Typed::End if stops > 0 => break Request::Debug(Action::Abort),
+                Typed::End => break Request::Quit,
             }
-        }
-        Ok(())
-    }
-
-    fn is_leaving(&self) -> bool {
-        self.stop.as_ref().is_some_and(|stop| stop.leave.is_some())
-    }
-
-    fn repeat_step(&mut self) -> Result<()> {
-        if self.stop.as_ref().is_none_or(|stop| stop.cause != Cause::Pause(Pause::Step)) {
-            return Ok(());
-        }
-        self.run_command(self.debugger.last_step.get())
-    }
-
-    fn run_command(&mut self, command: &str) -> Result<()> {
-        let source = self.engine.vm.sources.add(editor::SOURCE_NAME, None, command.to_owned(), 1);
-        self.run_entry(&source)
-    }
-
-    fn load_start_up_file(&mut self) -> Result<()> {
-        match folders::configuration()
-            .map(|folder| folder.join("init.scm"))
-            .filter(|file| file.exists())
-        {
-            Some(file) => self.load(&*read_file(&self.engine.vm, &file, Span::NONE)?),
-            None => Ok(()),
-        }
-    }
-
-    fn quit(&self) -> Result<()> {
-        if self.is_terminal {
-            terminal::fresh_line(&self.engine.vm)?;
-        }
-        let is_interrupted =
-            self.stop.as_ref().is_some_and(|stop| stop.cause == Cause::Pause(Pause::Interrupt));
-        Err(Escape::Exit(i32::from(
-            (self.debugger.has_failed.get() || is_interrupted) && !self.is_terminal,
-        ))
-        .into())
-    }
-
-    fn run_entry(&mut self, source: &Rc<Source>) -> Result<()> {
-        for item in entry::items(&source.text) {
-            let goes_on = self.attempt(|session| match item {
-                Item::Command(range) => commands::run(session, source, range),
-                Item::Form(range) => session.run_forms(source, range, Purpose::Typed),
-            })?;
-            // What was instrumented only for stepping gets its speed back.
-            if self.stop.is_none() {
-                self.attempt(|session| {
-                    session.instrument_all(session.debugger.keeps_variables.get())
-                })?;
-            }
-            if !goes_on || self.is_leaving() {
-                break;
-            }
-        }
-        Ok(())
-    }
-
-    /// Reports a failure of `work`, and tells whether to go on with the entry, which Ctrl-C ends.
-    /// Only an exit is passed on.
-    fn attempt(&mut self, work: impl FnOnce(&mut Session) -> Result<()>) -> Result<bool> {
-        let Err(failure) = contain(|| work(self)) else { return Ok(true) };
-        let is_interrupt = matches!(failure, Failure::Escaped(Escape::Interrupted { .. }));
-        if self.follow_abort() && is_interrupt {
-            return Ok(false);
-        }
-        if is_interrupt {
-            self.end_echo();
-        }
-        let continuation = match &failure {
-            Failure::Escaped(
-                Escape::Raised { continuation, .. } | Escape::Interrupted { continuation },
-            ) => continuation.clone(),
-            _ => None,
         };
-        let diagnostic = self.engine.diagnose(failure).map_err(Escape::Exit)?;
-        terminal::report(&self.engine.vm, &diagnostic);
-        self.note_failure(&diagnostic, continuation);
-        Ok(!is_interrupt)
+        self.send(request)
     }
 
-    /// Ends the line on which the terminal has shown `^C`.
-    fn end_echo(&self) {
-        if self.is_terminal && io::stdout().is_terminal() {
-            _ = terminal::print(&self.engine.vm, "\n");
+    fn give_input(&mut self, is_datum: bool) {
+        let Some(editor) = self.editor.as_mut().filter(|_| is_datum) else {
+            return self.give_line();
+        };
+        // The editor draws its line afresh, so the program's prompt becomes its own.
+        let shown = String::from_utf8(self.screen.unfinished.clone()).ok();
+        let prompt =
+            shown.filter(|it| it.len() < terminal::width() / 2 && !it.contains(char::is_control));
+        if prompt.is_none() {
+            self.screen.fresh_line();
         }
+        let request = match editor.read(&prompt.unwrap_or_default(), false) {
+            Typed::Text(text) => Request::Input((text + "\n").into_bytes()),
+            Typed::Dropped => Request::Interrupt,
+            Typed::End => Request::Input(Vec::new()),
+        };
+        self.screen.note(b"\n");
+        self.send(request)
     }
 
-    /// Evaluates the forms in a part of a source, and prints their values.
-    fn run_forms(&mut self, source: &Source, range: Range<usize>, purpose: Purpose) -> Result<()> {
-        let mut forms = Forms::within(source, range, self.folds_case);
-        while let Some(form) = forms.next(&self.engine.vm)? {
-            if self.stop.is_some()
-                && let Some(command) = crate::front::plisp::as_command(&self.engine.vm, &form)
-            {
-                return self.run_command(command);
+    /// A line at a time, so that little is lost with a session that dies.
+    fn give_line(&mut self) {
+        let mut stdin = io::stdin().lock();
+        let line = blocking(|| {
+            Ok::<_, io::Error>(
+                stdin
+                    .fill_buf()?
+                    .split_inclusive(|byte| *byte == b'\n')
+                    .next()
+                    .unwrap_or_default()
+                    .to_vec(),
+            )
+        });
+        match line {
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => {
+                self.send(Request::Interrupt)
             }
-            self.last_form = Some(form.clone());
-            let value = self.evaluate(&form, purpose)?;
-            self.show(&value)?;
-        }
-        self.folds_case = forms.folds_case();
-        Ok(())
-    }
-
-    pub fn evaluate(&mut self, form: &Syntax, purpose: Purpose) -> Result<Handle> {
-        let thunk = self.compile(form, purpose)?;
-        self.run(&thunk)
-    }
-
-    /// A procedure that runs the form, with the variables of the selected frame in scope.
-    fn compile(&mut self, form: &Syntax, purpose: Purpose) -> Result<Handle> {
-        let engine = self.engine.clone();
-        let expr = self.within_stop(engine.expand_form(form, engine.prompt())?)?;
-        if !matches!(&expr.kind, Kind::Define(_, value) if KnownProcedure::of(value).is_some()) {
-            self.debugger.note_form(&expr);
-        }
-        self.engine.lift_stand_ins();
-        engine.expr_thunk(expr, engine.prompt(), purpose, false)
-    }
-
-    /// What `-e` does.
-    pub fn evaluate_text(&mut self, text: &str) -> Result<()> {
-        let source = self.engine.vm.sources.add("<command line>", None, text.to_owned(), 1);
-        self.run_forms(&source, 0..text.len(), Purpose::Form)
-    }
-
-    /// Runs a file at the prompt's top level. A read error anywhere stops it before it starts.
-    pub fn load(&mut self, source: &Source) -> Result<()> {
-        let engine = self.engine.clone();
-        let forms = engine.unrun(engine.read(source)?);
-        engine.run_each(&forms, |form| self.evaluate(form, Purpose::Form))
-    }
-
-    /// Cuts a line to the terminal's width. A pipe gets all of it.
-    fn fit(&self, line: &str) -> String {
-        let width = if self.is_terminal { terminal::width() } else { usize::MAX };
-        match line.chars().count() <= width {
-            true => line.to_owned(),
-            false => line.chars().take(width - 3).chain("...".chars()).collect(),
+            line => {
+                let line = line.unwrap_or_default();
+                stdin.consume(line.len());
+                if self.is_person && io::stdout().is_terminal() {
+                    self.screen.note(&line);
+                }
+                self.send(Request::Input(line))
+            }
         }
     }
-
-    /// Prints whole lines on standard output.
-    pub fn say(&self, text: &str) -> Result<()> {
-        terminal::print_lines(&self.engine.vm, text)
-    }
-}
-
-fn is_undecodable(failure: &Failure) -> bool {
-    use thence_runtime::{ErrorKind, error::Condition};
-    let Failure::Escaped(Escape::Raised { value, .. }) = failure else { return false };
-    Condition::of(value.get()).is_some_and(|condition| condition.kind == ErrorKind::Read)
 }
 
 /// Does with the text all that the prompt does before it is read.
 #[cfg(any(fuzzing, test))]
 pub fn scan_for_fuzzing(text: &str) {
-    entry::is_complete(text);
-    entry::items(text);
-    editor::highlight::highlight(text, Some(text.len()), |_| true);
-    editor::nesting::indentation(text, 2);
-    editor::nesting::reindent(text);
-}
+    use crate::front::outline::nesting;
 
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn a_fault_of_ours_leaves_the_definitions() {
-        crate::engine::with_test_engine(|engine| {
-            let mut session = super::Session::new(engine);
-            session.evaluate_text("(define kept 1)").unwrap();
-            assert!(session.attempt(|_| panic!("on purpose")).unwrap());
-            session.evaluate_text("(define same (assert (= kept 1)))").unwrap();
-        })
-    }
+    crate::session::is_complete(text);
+    editor::highlight::highlight(text, Some(text.len()), |names| names);
+    nesting::indentation(text, 2);
+    nesting::reindent(text);
 }

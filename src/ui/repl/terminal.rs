@@ -1,22 +1,23 @@
-//! Talking to the user: the standard streams, their width and their colours.
+//! The standard streams, as the terminal's front end writes to them.
 
-use std::env;
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, IsTerminal};
 
-use thence_runtime::control::Escape;
-use thence_runtime::diagnostic::Diagnostic;
-use thence_runtime::source::Span;
-use thence_runtime::{ErrorKind, Vm};
+use thence_runtime::os::streams::{complain, write_all};
+use thence_runtime::os::terminal::{has_colour, is_dumb};
+use thence_runtime::port::reason;
 
-use crate::base::failure::{Failure, Result};
+use crate::session::Audience;
 
-/// Whether the terminal can do no more than print lines.
-pub fn is_dumb() -> bool {
-    env::var_os("TERM").is_some_and(|name| name == "dumb")
+/// A longer line would be no use as the prompt of the editor.
+const LONGEST_REMEMBERED: usize = 256;
+
+pub fn audience() -> Audience {
+    Audience { is_person: io::stdin().is_terminal(), has_colour: has_colour(io::stderr()) }
 }
 
-pub fn has_colour(stream: impl IsTerminal) -> bool {
-    stream.is_terminal() && !is_dumb() && env::var_os("NO_COLOR").is_none_or(|set| set.is_empty())
+/// Whether a line editor can work here.
+pub fn can_edit() -> bool {
+    io::stdin().is_terminal() && io::stdout().is_terminal() && !is_dumb()
 }
 
 /// The columns of standard output, or 80 if it is no terminal.
@@ -25,46 +26,49 @@ pub fn width() -> usize {
     if columns == 0 { 80 } else { usize::from(columns).max(20) }
 }
 
-/// Prints on standard output, in order with what the program prints.
-pub fn print(vm: &Vm, text: &str) -> Result<()> {
-    vm.standard.write(&vm.heap, text).map_err(failed_write)
+/// Standard output, which the program shares.
+#[derive(Default)]
+pub struct Screen {
+    /// The end of what stands on the last line.
+    pub unfinished: Vec<u8>,
+    /// The first write that failed.
+    pub failure: Option<io::ErrorKind>,
 }
 
-/// Ends the line that the program has left unfinished, if any.
-pub fn fresh_line(vm: &Vm) -> Result<()> {
-    if vm.standard.is_at_line_start() { Ok(()) } else { print(vm, "\n") }
-}
-
-/// Prints text that starts a line and ends one.
-pub fn print_lines(vm: &Vm, text: &str) -> Result<()> {
-    fresh_line(vm)?;
-    print(vm, text)?;
-    fresh_line(vm)
-}
-
-pub fn flush(vm: &Vm) -> Result<()> {
-    vm.flush_stdout().map_err(failed_write)
-}
-
-fn failed_write(error: io::Error) -> Failure {
-    match error.kind() {
-        io::ErrorKind::BrokenPipe => Escape::Exit(128 + libc::SIGPIPE).into(),
-        io::ErrorKind::Interrupted => Escape::Interrupted { continuation: None }.into(),
-        _ => Diagnostic::new(ErrorKind::File, Span::NONE, error.to_string()).into(),
+impl Screen {
+    /// Takes note of what has appeared.
+    pub fn note(&mut self, bytes: &[u8]) {
+        if bytes.contains(&b'\n') {
+            self.unfinished.clear();
+        }
+        self.unfinished.extend(bytes.rsplit(|byte| *byte == b'\n').next().unwrap_or_default());
+        self.unfinished.drain(..self.unfinished.len().saturating_sub(LONGEST_REMEMBERED));
     }
-}
 
-/// Prints on standard error. If that fails there is no one left to tell.
-pub fn complain(text: &str) {
-    _ = io::stderr().write_all(text.as_bytes());
-}
-
-/// Prints an error, after all that the program has printed.
-pub fn report(vm: &Vm, diagnostic: &Diagnostic) {
-    // A write that fails here fails again at the last flush, which reports it.
-    if io::stdout().is_terminal() {
-        _ = fresh_line(vm);
+    pub fn print(&mut self, bytes: impl AsRef<[u8]>) {
+        self.note(bytes.as_ref());
+        if let Err(error) = write_all(libc::STDOUT_FILENO, bytes.as_ref())
+            && self.failure.replace(error.kind()).is_none()
+            && error.kind() != io::ErrorKind::BrokenPipe
+        {
+            complain(&format!("error: cannot write to standard output: {}\n", reason(&error)));
+        }
     }
-    _ = flush(vm);
-    complain(&diagnostic.render(&vm.sources, has_colour(io::stderr())));
+
+    /// Ends the line that has been left unfinished, if any.
+    pub fn fresh_line(&mut self) {
+        if !self.unfinished.is_empty() {
+            self.print("\n");
+        }
+    }
+
+    /// Prints text that starts a line and ends one.
+    pub fn print_lines(&mut self, text: &str) {
+        self.fresh_line();
+        self.print(if text.is_empty() || text.ends_with('\n') {
+            text.to_owned()
+        } else {
+            format!("{text}\n")
+        });
+    }
 }

@@ -182,3 +182,15 @@ fn the_prompt_survives() {
     assert_eq!(terminal.enter("down"), "$4 = #<procedure down>");
     assert_eq!(terminal.enter("(vector-length (make-vector 100000))"), "$5 = 100000");
 }
+
+#[test]
+fn read_has_the_line_editor_and_keeps_the_program_s_prompt() {
+    let source = "(display \"in: \") (write (read)) (newline) (write (read-line)) (write (read))";
+    let folder = crate::support::Folder::with(&[("main.scm", source)]);
+    let mut terminal = Terminal::start(folder.thence().arg("main.scm"));
+    terminal.wait_until(|terminal| terminal.screen().bracketed_paste());
+    terminal.press("a\x01(\x05\nb) rest\n");
+    terminal.wait_until(|it| it.text().ends_with("rest\"") && it.screen().bracketed_paste());
+    assert!(terminal.finish(CONTROL_D).success());
+    assert_eq!(terminal.text(), "in: (a\n     b) rest\n(a b)\n\" rest\"\n#<eof>");
+}

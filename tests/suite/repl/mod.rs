@@ -1,5 +1,6 @@
 //! The prompt, on a pseudo-terminal and from a pipe.
 
+mod child;
 mod debugger;
 mod editing;
 mod files;

@@ -113,3 +113,22 @@ fn time_counts_the_bytes() {
     let bytes: usize = shown.split_whitespace().nth_back(2).unwrap().parse().unwrap();
     assert!((800_000..900_000).contains(&bytes), "{shown}");
 }
+
+#[test]
+fn a_later_command_takes_over_no_abbreviation() {
+    let released = "help save dialect quit doc apropos source env inspect load reload edit break \
+        unbreak trace untrace debug backtrace frame locals step next finish resume abort time \
+        profile expand dump-cps dump-c dump-ir dump-asm dump pipeline passes";
+    let (mut input, mut expected) = (String::new(), Vec::new());
+    for name in released.split(' ') {
+        for short in (1..=name.len()).map(|length| &name[..length]) {
+            if released.split(' ').filter(|other| other.starts_with(short)).count() == 1 {
+                input += &format!(":help {short}\n");
+                expected.push(format!(":{name}"));
+            }
+        }
+    }
+    let output = thence().stdin(input).run().success();
+    let found: Vec<_> = output.lines().filter_map(|row| row.split_whitespace().next()).collect();
+    assert_eq!(found, expected);
+}

@@ -34,6 +34,11 @@ fn in_native_code() {
 }
 
 #[test]
+fn with_the_session_in_a_child() {
+    run_transcripts(|run| run.env("THENCE_SESSION", "child"));
+}
+
+#[test]
 fn in_the_interpreter_with_a_collection_at_every_safepoint() {
     run_transcripts(|run| run.arg("--jit=off").env("THENCE_STRESS", "collect"));
 }
@@ -60,19 +65,28 @@ fn entries_typed(transcript: &str) -> Vec<String> {
     all
 }
 
-#[test]
-fn in_the_manual() {
+fn run_the_manual(configure: impl Fn(Run) -> Run) {
     for page in ["README.md", "docs/repl.md"] {
         let text = read_to_string(repository(page)).unwrap();
         let transcripts: Vec<_> = blocks(&text).filter(|(kind, _)| *kind == "console").collect();
         assert!(!transcripts.is_empty());
         for (_, transcript) in transcripts {
-            let mut terminal = Terminal::open(thence());
+            let mut terminal = Terminal::open(configure(thence()));
             let shown: String =
                 entries_typed(transcript).iter().map(|it| terminal.exchange(it)).collect();
             assert_same(page, &shown, transcript);
         }
     }
+}
+
+#[test]
+fn in_the_manual() {
+    run_the_manual(|run| run);
+}
+
+#[test]
+fn in_the_manual_with_the_session_in_a_child() {
+    run_the_manual(|run| run.env("THENCE_SESSION", "child"));
 }
 
 #[test]

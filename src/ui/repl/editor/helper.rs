@@ -1,77 +1,76 @@
 //! What rustyline asks about the text as it is typed.
 
 use std::borrow::Cow;
-use std::cell::Cell;
-use std::rc::Rc;
+use std::cell::{Cell, RefCell};
 
 use rustyline::Context;
-use rustyline::completion::{Completer, Pair};
+use rustyline::completion::Completer;
 use rustyline::highlight::{CmdKind, Highlighter};
 use rustyline::hint::{Hint, Hinter};
 use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 use unicode_width::UnicodeWidthStr;
 
-use super::complete::complete;
 use super::highlight::{FAINT, highlight, paint};
-use super::nesting::open_lists;
-use crate::engine::Engine;
-use crate::front::expand::Binding;
-use crate::ui::repl::{commands, entry, help, terminal};
+use crate::front::outline::nesting::{indentation, open_lists};
+use crate::session::{Answer, Question, Session, is_complete};
+use crate::ui::repl::terminal;
 
-pub struct Helper {
-    engine: Rc<Engine>,
-    pub prompt_width: usize,
+pub struct Helper<'a, 's> {
+    session: &'a RefCell<Session<'s>>,
+    is_ready: bool,
+    prompt_width: usize,
     /// The text is being drawn for the last time.
     is_entered: Cell<bool>,
 }
 
-impl Helper {
-    pub fn new(engine: Rc<Engine>) -> Helper {
-        Helper { engine, prompt_width: 0, is_entered: Cell::new(false) }
+impl<'a, 's> Helper<'a, 's> {
+    pub fn new(session: &'a RefCell<Session<'s>>) -> Self {
+        Helper { session, is_ready: false, prompt_width: 0, is_entered: Cell::new(false) }
     }
 
-    /// How the innermost call at the end of `text` is written, or else the command.
-    fn usage(&self, text: &str) -> Option<String> {
-        let lists = open_lists(text)?;
-        let Some(call) = lists.last() else {
-            let (name, _) =
-                text.strip_prefix(':')?.split_once(' ').filter(|(_, rest)| rest.is_empty())?;
-            return Some(commands::find(name)?.synopsis());
-        };
-        let head = call.head(text).filter(|_| call.items[0].end < text.len())?;
-        // These start lists that are no calls.
-        let binds = |list: &super::nesting::OpenList| {
-            list.items.len() == 2 && matches!(list.head(text), Some("define" | "lambda" | "import"))
-        };
-        if lists.iter().rev().nth(1).is_some_and(binds) {
-            return None;
-        }
-        let usages = help::describe(&self.engine, head)?.usages;
-        (!usages.is_empty()).then(|| usages.join(" or "))
+    pub fn prepare(&mut self, prompt_width: usize, is_ready: bool) {
+        (self.prompt_width, self.is_ready) = (prompt_width, is_ready);
+    }
+
+    fn ask(&self, question: Question) -> Option<Answer> {
+        self.is_ready.then(|| self.session.borrow_mut().ask(question))?
     }
 }
 
-impl rustyline::Helper for Helper {}
+impl rustyline::Helper for Helper<'_, '_> {}
 
-impl Validator for Helper {
+impl Validator for Helper<'_, '_> {
     fn validate(&self, context: &mut ValidationContext) -> rustyline::Result<ValidationResult> {
-        Ok(match entry::is_complete(context.input()) {
+        Ok(match is_complete(context.input()) {
             true => ValidationResult::Valid(None),
             false => ValidationResult::Incomplete,
         })
     }
 }
 
-impl Completer for Helper {
-    type Candidate = Pair;
+impl Completer for Helper<'_, '_> {
+    type Candidate = String;
 
     fn complete(
         &self,
         text: &str,
         cursor: usize,
         _: &Context,
-    ) -> rustyline::Result<(usize, Vec<Pair>)> {
-        Ok(complete(&self.engine, &text[..cursor], self.prompt_width))
+    ) -> rustyline::Result<(usize, Vec<String>)> {
+        let text = &text[..cursor];
+        if let Some((above, line)) = text.rsplit_once('\n')
+            && line.trim().is_empty()
+            && open_lists(text).is_some()
+        {
+            return Ok((
+                cursor - line.len(),
+                vec![" ".repeat(indentation(above, self.prompt_width))],
+            ));
+        }
+        Ok(match self.ask(Question::Complete(text.to_owned())) {
+            Some(Answer::Completions { start, candidates }) => (start, candidates),
+            _ => (cursor, Vec::new()),
+        })
     }
 }
 
@@ -88,11 +87,14 @@ impl Hint for Usage {
     }
 }
 
-impl Hinter for Helper {
+impl Hinter for Helper<'_, '_> {
     type Hint = Usage;
 
     fn hint(&self, text: &str, cursor: usize, _: &Context) -> Option<Usage> {
-        let hint = format!("   ; {}", self.usage(&text[..cursor])?);
+        let hint = match self.ask(Question::Usage(text[..cursor].to_owned()))? {
+            Answer::Usage(all) if !all.is_empty() => format!("   ; {}", all.join(" or ")),
+            _ => return None,
+        };
         let used = text
             .rsplit_once('\n')
             .map_or(self.prompt_width + text.width(), |(_, last)| last.width());
@@ -106,16 +108,13 @@ impl Hinter for Helper {
     }
 }
 
-impl Highlighter for Helper {
+impl Highlighter for Helper<'_, '_> {
     fn highlight<'a>(&self, text: &'a str, cursor: usize) -> Cow<'a, str> {
-        let is_keyword = |name: &str| {
-            if self.engine.vm.dialect.is_plisp.get() {
-                return crate::front::plisp::help::is_keyword(name);
-            }
-            let binding = self.engine.context().lookup(self.engine.prompt(), &name.into());
-            matches!(binding, Ok(Some(Binding::Special(_) | Binding::Macro(_))))
+        let keywords = |names| match self.ask(Question::Keywords(names)) {
+            Some(Answer::Keywords(keywords)) => keywords,
+            _ => Vec::new(),
         };
-        highlight(text, (!self.is_entered.get()).then_some(cursor), is_keyword).into()
+        highlight(text, (!self.is_entered.get()).then_some(cursor), keywords).into()
     }
 
     fn highlight_hint<'a>(&self, hint: &'a str) -> Cow<'a, str> {

@@ -1,8 +1,9 @@
 //! Syntax colours, and the parenthesis that matches the one at the cursor.
 
+use std::collections::BTreeSet;
 use std::fmt::Write;
 
-use crate::ui::repl::scan::{Class, Token, tokens};
+use crate::front::outline::scan::{Class, Token, tokens};
 
 const KEYWORD: &str = "35";
 const STRING: &str = "32";
@@ -16,10 +17,18 @@ pub fn paint(style: &str, text: &str) -> String {
     format!("\x1b[{style}m{text}\x1b[0m")
 }
 
-/// `cursor` is `None` once the text has been entered.
-pub fn highlight(text: &str, cursor: Option<usize>, is_keyword: impl Fn(&str) -> bool) -> String {
+/// `cursor` is `None` once the text has been entered. `keywords` picks those among some names.
+pub fn highlight(
+    text: &str,
+    cursor: Option<usize>,
+    keywords: impl FnOnce(Vec<String>) -> Vec<String>,
+) -> String {
     let tokens: Vec<Token> = tokens(text).collect();
-    let partners = partners(&tokens);
+    let heads =
+        tokens.windows(2).filter(|two| two[0].class == Class::Open && two[1].class == Class::Atom);
+    let heads: BTreeSet<&str> = heads.map(|two| &text[two[1].range.clone()]).collect();
+    let (keywords, partners) =
+        (keywords(heads.into_iter().map(str::to_owned).collect()), partners(&tokens));
     let at_cursor = |class, place: fn(&Token) -> usize| {
         tokens.iter().position(|token| token.class == class && Some(place(token)) == cursor)
     };
@@ -38,7 +47,9 @@ pub fn highlight(text: &str, cursor: Option<usize>, is_keyword: impl Fn(&str) ->
             Class::String => Some(STRING),
             Class::Atom if index == 0 && word.starts_with(':') => Some(COMMAND),
             Class::Atom if is_constant(word) => Some(CONSTANT),
-            Class::Atom if is_head && is_keyword(word) => Some(KEYWORD),
+            Class::Atom if is_head && keywords.iter().any(|keyword| keyword == word) => {
+                Some(KEYWORD)
+            }
             _ => None,
         };
         let shown = style.map_or_else(|| word.to_owned(), |style| paint(style, word));

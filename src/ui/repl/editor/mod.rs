@@ -1,37 +1,39 @@
 //! The line editor. A whole entry, however many lines it has, is one buffer and one item of history.
 
-mod complete;
 mod helper;
 pub(super) mod highlight;
-pub(super) mod nesting;
 
+use std::cell::RefCell;
 use std::os::unix::fs::DirBuilderExt;
 use std::path::PathBuf;
-use std::rc::Rc;
 
 use helper::Helper;
-pub use nesting::reindent;
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::{
     Cmd, CompletionType, ConditionalEventHandler, Config, Event, EventContext, EventHandler,
     KeyCode, KeyEvent, Modifiers, RepeatCount,
 };
-use thence_runtime::source::Source;
+use thence_runtime::interrupt;
+use thence_runtime::os::streams::{blocking, complain};
+use unicode_width::UnicodeWidthStr;
 
-use super::{entry, folders};
-use crate::engine::Engine;
+use crate::base::folders;
+use crate::front::outline::nesting;
+use crate::session::{Session, is_complete};
 
-/// The name of each source that was typed.
-pub const SOURCE_NAME: &str = "<prompt>";
 const HISTORY_LENGTH: usize = 5000;
 
-pub struct Editor {
-    lines: rustyline::Editor<Helper, FileHistory>,
-    engine: Rc<Engine>,
+pub struct Editor<'a, 's> {
+    lines: rustyline::Editor<Helper<'a, 's>, FileHistory>,
     history_file: Option<PathBuf>,
-    /// The number of the next line.
-    line: usize,
+}
+
+pub enum Typed {
+    Text(String),
+    /// By Ctrl-C.
+    Dropped,
+    End,
 }
 
 /// Starts an indented line. Unless `always`, it leaves a complete entry for rustyline to accept.
@@ -42,22 +44,22 @@ struct NewLine {
 
 impl ConditionalEventHandler for NewLine {
     fn handle(&self, _: &Event, _: RepeatCount, _: bool, context: &EventContext) -> Option<Cmd> {
-        (self.always || !entry::is_complete(context.line())).then(|| {
+        (self.always || !is_complete(context.line())).then(|| {
             let column = nesting::indentation(&context.line()[..context.pos()], self.prompt_width);
             Cmd::Insert(1, format!("\n{:column$}", ""))
         })
     }
 }
 
-impl Editor {
-    pub fn new(engine: &Rc<Engine>) -> Option<Editor> {
+impl<'a, 's> Editor<'a, 's> {
+    pub fn new(session: &'a RefCell<Session<'s>>) -> Option<Self> {
         let config = Config::builder()
             .max_history_size(HISTORY_LENGTH)
             .ok()?
             .completion_type(CompletionType::List)
             .build();
         let mut lines = rustyline::Editor::with_config(config).ok()?;
-        lines.set_helper(Some(Helper::new(engine.clone())));
+        lines.set_helper(Some(Helper::new(session)));
         for (key, command) in
             [(KeyCode::PageUp, Cmd::PreviousHistory), (KeyCode::PageDown, Cmd::NextHistory)]
         {
@@ -69,7 +71,7 @@ impl Editor {
             folder.join("history")
         });
         history_file.iter().for_each(|file| _ = lines.load_history(file));
-        Some(Editor { lines, engine: engine.clone(), history_file, line: 1 })
+        Some(Editor { lines, history_file })
     }
 
     pub fn remember(&mut self, text: &str) {
@@ -77,31 +79,34 @@ impl Editor {
         self.history_file.iter().for_each(|file| _ = self.lines.append_history(file));
     }
 
-    /// `None` after Ctrl-D.
-    pub fn read(&mut self, prompt: &str) -> Option<Rc<Source>> {
-        let prompt_width = prompt.len();
-        self.lines.helper_mut()?.prompt_width = prompt_width;
+    /// The session is asked for completions and hints only if it `is_ready`.
+    pub fn read(&mut self, prompt: &str, is_ready: bool) -> Typed {
+        let prompt_width = prompt.width();
+        self.lines
+            .helper_mut()
+            .into_iter()
+            .for_each(|helper| helper.prepare(prompt_width, is_ready));
         for (modifiers, always) in [(Modifiers::NONE, false), (Modifiers::ALT, true)] {
             let handler = EventHandler::Conditional(Box::new(NewLine { always, prompt_width }));
             self.lines.bind_sequence(KeyEvent(KeyCode::Enter, modifiers), handler);
         }
-        let text = loop {
-            match self.lines.readline(prompt) {
-                Ok(text) => break text,
-                Err(ReadlineError::Interrupted | ReadlineError::Signal(_)) => {}
+        loop {
+            match interrupt::while_editing(|| blocking(|| self.lines.readline(prompt))) {
+                _ if interrupt::is_ending() => return Typed::End,
+                Ok(text) => {
+                    self.remember(&text);
+                    return Typed::Text(text);
+                }
+                Err(ReadlineError::Interrupted | ReadlineError::Signal(_)) => {
+                    return Typed::Dropped;
+                }
                 Err(ReadlineError::Io(error))
                     if error.kind() == std::io::ErrorKind::InvalidData =>
                 {
-                    super::terminal::complain(
-                        "error: expected UTF-8 from the terminal, found other bytes\n",
-                    )
+                    complain("error: expected UTF-8 from the terminal, found other bytes\n")
                 }
-                Err(_) => return None,
+                Err(_) => return Typed::End,
             }
-        };
-        self.remember(&text);
-        let first_line = self.line;
-        self.line += text.lines().count();
-        Some(self.engine.vm.sources.add(SOURCE_NAME, None, text + "\n", first_line))
+        }
     }
 }

@@ -7,13 +7,16 @@ use thence_runtime::Value;
 use thence_runtime::print::abbreviate;
 use thence_runtime::source::{Source, Span};
 
-use super::editor::{SOURCE_NAME, reindent};
-use super::scan::{Class, Scanner, tokens};
 use crate::engine::Engine;
 use crate::front::expand::{Binding, Macro};
+use crate::front::outline::nesting::reindent;
+use crate::front::outline::scan::{Class, Scanner, tokens};
 use crate::front::{instrument, plisp};
 use crate::ir::global::{Global, KnownProcedure, Owner, Stable};
 use crate::ir::tree::{Kernel, Kind, Lambda, Step};
+
+/// The name of each source that was typed.
+pub const PROMPT: &str = "<prompt>";
 
 #[derive(Default)]
 pub struct Description {
@@ -44,7 +47,7 @@ impl Origin {
             Origin::Unknown | Origin::Rust => None,
             Origin::Builtin(text) => Some((*text).to_owned()),
             // What is typed lines up with the prompt, and not with the margin.
-            Origin::User(source, range) if source.name == SOURCE_NAME => {
+            Origin::User(source, range) if source.name == PROMPT => {
                 Some(reindent(&source.text[range.clone()]))
             }
             Origin::User(source, range) => {

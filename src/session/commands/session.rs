@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use super::{Arguments, Command, GROUPS, Takes, find};
 use crate::base::failure::Result;
-use crate::ui::repl::Session;
+use crate::session::server::Server;
 
 pub const COMMANDS: &[Command] = &[
     Command {
@@ -19,7 +19,7 @@ pub const COMMANDS: &[Command] = &[
         usage: "FILE",
         takes: Takes::File,
         help: "Write an image, for `thence --image FILE`",
-        run: |session, arguments| crate::tools::image::save(&session.engine, &arguments.file()?),
+        run: |server, arguments| crate::tools::image::save(&server.engine, &arguments.file()?),
     },
     Command {
         name: "dialect",
@@ -33,30 +33,30 @@ pub const COMMANDS: &[Command] = &[
         usage: "",
         takes: Takes::Nothing,
         help: "Leave, as Ctrl-D does",
-        run: |session, _| session.quit(),
+        run: |server, _| server.quit(),
     },
 ];
 
-fn help(session: &mut Session, arguments: &mut Arguments) -> Result<()> {
+fn help(server: &Server, arguments: &mut Arguments) -> Result<()> {
     let row = |command: &Command| format!("  {:<27}{}\n", command.synopsis(), command.help);
     if !arguments.text().is_empty() {
         let command = arguments.word(|word| find(word.trim_start_matches(':')));
-        return session.say(&row(command.ok_or_else(|| arguments.expected("a command"))?));
+        return server.say(&row(command.ok_or_else(|| arguments.expected("a command"))?));
     }
     let mut text = String::new();
     for (title, commands) in GROUPS {
         _ = write!(text, "{title}\n{}", commands.iter().map(row).collect::<String>());
     }
-    session.say(&(text + "A command may be shortened, as long as no other starts the same way."))
+    server.say(&(text + "A command may be shortened, as long as no other starts the same way."))
 }
 
-fn dialect(session: &mut Session, arguments: &mut Arguments) -> Result<()> {
-    let vm = &session.engine.vm;
+fn dialect(server: &Server, arguments: &mut Arguments) -> Result<()> {
+    let vm = &server.engine.vm;
     match arguments.text() {
-        "" => return session.say(if vm.dialect.is_plisp.get() { "plisp" } else { "scheme" }),
+        "" => return server.say(if vm.dialect.is_plisp.get() { "plisp" } else { "scheme" }),
         name @ ("scheme" | "plisp") => vm.dialect.is_plisp.set(name == "plisp"),
         _ => return Err(arguments.expected("scheme or plisp")),
     }
-    session.last_form = None;
+    server.last_form.take();
     Ok(())
 }

@@ -1,19 +1,59 @@
-//! What Tab offers: names, commands, libraries and files, or the line's indentation.
+//! What an editor asks about text as it is typed: completions, usage and keywords.
 
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use rustyline::completion::Pair;
-
-use super::nesting::{indentation, open_lists};
+use super::Server;
 use crate::engine::Engine;
+use crate::front::expand::Binding;
 use crate::front::expand::library::builtin_names;
-use crate::tools::dump;
-use crate::ui::repl::commands::{self, Takes, expand_home};
-use crate::ui::repl::scan::{Class, tokens};
+use crate::front::outline::nesting::{OpenList, open_lists};
+use crate::front::outline::scan::{Class, tokens};
+use crate::front::plisp;
+use crate::session::Answer;
+use crate::session::commands::{self, Takes};
+use crate::tools::{dump, help};
+
+impl Server {
+    pub(super) fn complete(&self, text: &str) -> Answer {
+        let (start, candidates) = complete(&self.engine, text);
+        Answer::Completions { start, candidates }
+    }
+
+    /// How the innermost call at the end of `text` is written, or else the command.
+    pub(super) fn usage(&self, text: &str) -> Option<Vec<String>> {
+        let lists = open_lists(text)?;
+        let Some(call) = lists.last() else {
+            let (name, _) =
+                text.strip_prefix(':')?.split_once(' ').filter(|(_, rest)| rest.is_empty())?;
+            return Some(vec![commands::find(name)?.synopsis()]);
+        };
+        let head = call.head(text).filter(|_| call.items[0].end < text.len())?;
+        // These start lists that are no calls.
+        let binds = |list: &OpenList| {
+            list.items.len() == 2 && matches!(list.head(text), Some("define" | "lambda" | "import"))
+        };
+        if lists.iter().rev().nth(1).is_some_and(binds) {
+            return None;
+        }
+        Some(help::describe(&self.engine, head)?.usages)
+    }
+
+    pub(super) fn keywords(&self, mut names: Vec<String>) -> Answer {
+        let engine = &self.engine;
+        names.retain(|name| match engine.vm.dialect.is_plisp.get() {
+            true => plisp::help::is_keyword(name),
+            false => {
+                let binding = engine.context().lookup(engine.prompt(), &name.as_str().into());
+                matches!(binding, Ok(Some(Binding::Special(_) | Binding::Macro(_))))
+            }
+        });
+        Answer::Keywords(names)
+    }
+}
 
 /// Where the text to replace starts, and what may replace it. `text` ends at the cursor.
-pub fn complete(engine: &Engine, text: &str, prompt_width: usize) -> (usize, Vec<Pair>) {
+fn complete(engine: &Engine, text: &str) -> (usize, Vec<String>) {
     let command = text.trim_start().strip_prefix(':').and_then(|rest| rest.split_once(' '));
     let command =
         command.and_then(|(name, rest)| Some((commands::find(name)?.takes, rest.trim_start())));
@@ -24,10 +64,6 @@ pub fn complete(engine: &Engine, text: &str, prompt_width: usize) -> (usize, Vec
         let string = tokens(text).last().filter(|token| token.class == Class::String);
         return string.map_or((0, Vec::new()), |token| files(text, &text[token.range.start + 1..]));
     };
-    if let Some((above, line)) = text.rsplit_once('\n').filter(|(_, line)| line.trim().is_empty()) {
-        return (text.len() - line.len(), vec![pair(" ".repeat(indentation(above, prompt_width)))]);
-    }
-
     let last = tokens(text)
         .last()
         .filter(|token| token.class == Class::Atom && token.range.end == text.len());
@@ -50,11 +86,7 @@ pub fn complete(engine: &Engine, text: &str, prompt_width: usize) -> (usize, Vec
     words.retain(|word| word.starts_with(&text[start..]));
     words.sort();
     words.dedup();
-    (start, words.into_iter().map(pair).collect())
-}
-
-fn pair(text: String) -> Pair {
-    Pair { display: text.clone(), replacement: text }
+    (start, words)
 }
 
 /// The names in a folder, with a slash after those of folders.
@@ -66,13 +98,13 @@ fn listing(folder: &Path) -> impl Iterator<Item = String> + use<> {
 }
 
 /// `path` is the end of `text`.
-fn files(text: &str, path: &str) -> (usize, Vec<Pair>) {
+fn files(text: &str, path: &str) -> (usize, Vec<String>) {
     let (folder, typed) = path.split_at(path.rfind('/').map_or(0, |slash| slash + 1));
     let is_wanted =
         |name: &String| name.starts_with(typed) && (!typed.is_empty() || !name.starts_with('.'));
     let mut names: Vec<String> = listing(&expand_home(folder)).filter(is_wanted).collect();
     names.sort();
-    (text.len() - typed.len(), names.into_iter().map(pair).collect())
+    (text.len() - typed.len(), names)
 }
 
 /// What can follow these first parts of a library's name.
@@ -95,4 +127,11 @@ fn library_parts(engine: &Engine, typed: &[&str]) -> Vec<String> {
         }));
     }
     parts
+}
+
+pub fn expand_home(path: &str) -> PathBuf {
+    match (path.strip_prefix("~/"), std::env::home_dir()) {
+        (Some(rest), Some(home)) => home.join(rest),
+        _ => PathBuf::from(path),
+    }
 }

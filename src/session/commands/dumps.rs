@@ -2,11 +2,13 @@
 //! name of a procedure, or nothing for the last form.
 
 use super::{Arguments, Command, Takes};
-use crate::base::failure::{Result, cannot_write};
+use crate::base::failure::Result;
+use crate::base::files;
 use crate::front::syntax::Syntax;
 use crate::passes::optimize::TRANSFORMATIONS;
+use crate::session::Answer;
+use crate::session::server::Server;
 use crate::tools::dump::{self, PASSES, Subject};
-use crate::ui::repl::Session;
 
 pub const COMMANDS: &[Command] = &[
     Command {
@@ -14,7 +16,7 @@ pub const COMMANDS: &[Command] = &[
         usage: "[X]",
         takes: Takes::Code,
         help: "Show X with its macros expanded",
-        run: |session, arguments| show(session, "expand", arguments),
+        run: |server, arguments| show(server, "expand", arguments),
     },
     Command {
         name: "dump-cps",
@@ -28,21 +30,21 @@ pub const COMMANDS: &[Command] = &[
         usage: "[X]",
         takes: Takes::Code,
         help: "Show the C",
-        run: |session, arguments| show(session, "c", arguments),
+        run: |server, arguments| show(server, "c", arguments),
     },
     Command {
         name: "dump-ir",
         usage: "[X]",
         takes: Takes::Code,
         help: "Show the optimised LLVM IR",
-        run: |session, arguments| show(session, "llvm", arguments),
+        run: |server, arguments| show(server, "llvm", arguments),
     },
     Command {
         name: "dump-asm",
         usage: "[X]",
         takes: Takes::Code,
         help: "Show the assembly",
-        run: |session, arguments| show(session, "asm", arguments),
+        run: |server, arguments| show(server, "asm", arguments),
     },
     Command {
         name: "dump",
@@ -67,43 +69,44 @@ pub const COMMANDS: &[Command] = &[
     },
 ];
 
-fn subject(session: &Session, arguments: &mut Arguments) -> Result<Syntax> {
-    let form = arguments.last_form(&session.engine.vm)?.or_else(|| session.last_form.clone());
+fn subject(server: &Server, arguments: &mut Arguments) -> Result<Syntax> {
+    let form =
+        arguments.last_form(&server.engine.vm)?.or_else(|| server.last_form.borrow().clone());
     form.ok_or_else(|| arguments.expected("an expression or a name, since no form has run yet"))
 }
 
-fn show(session: &mut Session, pass: &str, arguments: &mut Arguments) -> Result<()> {
-    let form = subject(session, arguments)?;
-    session.say(&dump::dump(&session.engine, pass, Subject::Form(&form))?)
+fn show(server: &Server, pass: &str, arguments: &mut Arguments) -> Result<()> {
+    let form = subject(server, arguments)?;
+    server.answer(Answer::Dump(dump::dump(&server.engine, pass, Subject::Form(&form))?))
 }
 
-fn dump_cps(session: &mut Session, arguments: &mut Arguments) -> Result<()> {
+fn dump_cps(server: &Server, arguments: &mut Arguments) -> Result<()> {
     if arguments.word(|word| (word == "--naive").then_some(())).is_none() {
-        return show(session, "cps", arguments);
+        return show(server, "cps", arguments);
     }
-    let form = subject(session, arguments)?;
-    session.say(&dump::naive(&session.engine, Subject::Form(&form))?)
+    let form = subject(server, arguments)?;
+    server.answer(Answer::Dump(dump::naive(&server.engine, Subject::Form(&form))?))
 }
 
-fn dump_pass(session: &mut Session, arguments: &mut Arguments) -> Result<()> {
+fn dump_pass(server: &Server, arguments: &mut Arguments) -> Result<()> {
     let pass = arguments.word(|word| dump::names().find(|name| *name == word));
     show(
-        session,
+        server,
         pass.ok_or_else(|| arguments.expected("one of the passes that :passes lists"))?,
         arguments,
     )
 }
 
-fn pipeline(session: &mut Session, arguments: &mut Arguments) -> Result<()> {
-    let form = arguments.optional_form(&session.engine.vm)?;
+fn pipeline(server: &Server, arguments: &mut Arguments) -> Result<()> {
+    let form = arguments.optional_form(&server.engine.vm)?;
     let form = form.ok_or_else(|| arguments.expected("an expression or a name"))?;
     let (place, path) = (arguments.span(), arguments.file()?);
-    let page = dump::page(&session.engine, Subject::Form(&form))?;
-    std::fs::write(&path, page).map_err(|error| cannot_write(&path, place, &error))?;
-    session.say(&format!("Wrote {}", path.display()))
+    let page = dump::page(&server.engine, Subject::Form(&form))?;
+    files::write(&path, place, page.as_bytes())?;
+    server.say(&format!("Wrote {}", path.display()))
 }
 
-fn passes(session: &mut Session, _: &mut Arguments) -> Result<()> {
+fn passes(server: &Server, _: &mut Arguments) -> Result<()> {
     let rows: String = PASSES.iter().map(|(name, what)| format!("{name:<11}{what}\n")).collect();
-    session.say(&format!("{rows}Within optimize: {}", TRANSFORMATIONS.join(" ")))
+    server.say(&format!("{rows}Within optimize: {}", TRANSFORMATIONS.join(" ")))
 }

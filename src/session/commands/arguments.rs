@@ -10,9 +10,10 @@ use thence_runtime::{ErrorKind, Vm};
 
 use super::Command;
 use crate::base::failure::{Failure, Result};
+use crate::front::outline::scan::{Class, Scanner};
 use crate::front::syntax::{Forms, Syntax};
 use crate::ir::Name;
-use crate::ui::repl::scan::{Class, Scanner};
+use crate::session::server::expand_home;
 
 /// Each method takes from the front.
 pub struct Arguments {
@@ -72,10 +73,13 @@ impl Arguments {
     }
 
     /// Takes a name that is the last argument.
-    pub fn name(&mut self, vm: &Vm) -> Result<(Name, Span)> {
+    pub fn identifier(&mut self, vm: &Vm) -> Result<Syntax> {
         let no_name = self.expected("a name");
-        let form = self.last_form(vm)?;
-        form.and_then(|form| Some((form.name()?.into(), form.span))).ok_or(no_name)
+        self.last_form(vm)?.filter(|form| form.name().is_some()).ok_or(no_name)
+    }
+
+    pub fn name(&mut self, vm: &Vm) -> Result<(Name, Span)> {
+        self.identifier(vm).map(|form| (form.name().unwrap_or_default().into(), form.span))
     }
 
     /// Takes all that is left as a file's name, which may be in quotes or start with `~/`.
@@ -96,12 +100,5 @@ impl Arguments {
             Some(token) if token.class != Class::Comment => Err(self.expected("no more")),
             _ => Ok(()),
         }
-    }
-}
-
-pub fn expand_home(path: &str) -> PathBuf {
-    match (path.strip_prefix("~/"), std::env::home_dir()) {
-        (Some(rest), Some(home)) => home.join(rest),
-        _ => PathBuf::from(path),
     }
 }

@@ -1,5 +1,5 @@
 //! The commands of the prompt. Each file has a table of them, from which come dispatch, `:help` and
-//! completion.
+//! completion. A command only reads its arguments, and calls what a request would.
 
 mod arguments;
 mod debug;
@@ -12,13 +12,11 @@ mod session;
 use std::ops::Range;
 use std::rc::Rc;
 
-pub use arguments::{Arguments, expand_home};
-use thence_runtime::ErrorKind;
-use thence_runtime::diagnostic::Diagnostic;
-use thence_runtime::source::{Source, Span};
+use arguments::Arguments;
+use thence_runtime::source::Source;
 
-use super::Session;
-use crate::base::failure::{Failure, Result, syntax_error};
+use super::server::Server;
+use crate::base::failure::{Result, syntax_error};
 
 pub struct Command {
     /// Without the colon.
@@ -27,7 +25,7 @@ pub struct Command {
     pub usage: &'static str,
     pub takes: Takes,
     pub help: &'static str,
-    pub run: fn(&mut Session, &mut Arguments) -> Result<()>,
+    pub run: fn(&Server, &mut Arguments) -> Result<()>,
 }
 
 /// What Tab completes after a command, and whether that may go on for several lines.
@@ -62,6 +60,10 @@ const ALIASES: &[(&str, &str)] = &[
     ("s", "step"),
 ];
 
+/// The commands that came after the first release, oldest first. A new one must be added here, so
+/// that it takes over no abbreviation that has worked.
+const LATER: &[&[&str]] = &[&["callers"]];
+
 impl Takes {
     pub fn is_code(self) -> bool {
         matches!(self, Takes::Code | Takes::Pass)
@@ -78,17 +80,20 @@ pub fn all() -> impl Iterator<Item = &'static Command> {
     GROUPS.iter().flat_map(|(_, commands)| *commands)
 }
 
-/// The command with this name, or the only one whose name starts so.
+/// The command with this name, or the only one among the oldest whose names start so.
 pub fn find(name: &str) -> Option<&'static Command> {
     let name = ALIASES.iter().find(|(alias, _)| *alias == name).map_or(name, |(_, name)| name);
     all().find(|command| command.name == name).or_else(|| {
-        let mut candidates = all().filter(|command| command.name.starts_with(name));
-        candidates.next().filter(|_| candidates.next().is_none())
+        let release = |command: &Command| LATER.iter().position(|it| it.contains(&command.name));
+        let candidates = || all().filter(|command| command.name.starts_with(name));
+        let first = candidates().map(release).min()?;
+        let mut oldest = candidates().filter(|command| release(command) == first);
+        oldest.next().filter(|_| oldest.next().is_none())
     })
 }
 
 /// Runs the command that a part of a source holds.
-pub fn run(session: &mut Session, source: &Rc<Source>, range: Range<usize>) -> Result<()> {
+pub fn run(server: &Server, source: &Rc<Source>, range: Range<usize>) -> Result<()> {
     let text = &source.text[range.start + 1..range.end];
     let name = text
         .split(|c: char| c.is_whitespace() || "()[]\";|".contains(c))
@@ -105,12 +110,7 @@ pub fn run(session: &mut Session, source: &Rc<Source>, range: Range<usize>) -> R
     if command.takes == Takes::Nothing {
         arguments.end()?;
     }
-    (command.run)(session, &mut arguments)
-}
-
-/// Why a command cannot do what it was asked to.
-pub fn refusal(span: Span, message: impl Into<String>) -> Failure {
-    Diagnostic::new(ErrorKind::General, span, message).into()
+    (command.run)(server, &mut arguments)
 }
 
 fn suggest(name: &str) -> String {

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::ui::repl::scan::{Class, Scanner};
+use crate::front::outline::scan::{Class, Scanner};
 
 pub struct OpenList {
     pub opener: Range<usize>,

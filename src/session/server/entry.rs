@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::commands;
-use super::scan::{Class, Scanner};
+use crate::front::outline::scan::{Class, Scanner};
+use crate::session::commands;
 
 #[derive(Clone, PartialEq, Eq, Debug)]
 pub enum Item {

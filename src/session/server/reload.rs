@@ -6,15 +6,14 @@ use std::rc::Rc;
 use thence_runtime::source::{Source, Span};
 use thence_runtime::text::decode_source;
 
-use super::Session;
+use super::Server;
 use crate::base::failure::{Result, syntax_error};
 use crate::engine::Purpose;
 use crate::front::expand::library::Library;
 use crate::front::syntax::{Syntax, read_file};
 
-impl Session {
-    /// Tells whether anything had changed.
-    pub fn reload(&mut self) -> Result<bool> {
+impl Server {
+    pub fn reload(&self) -> Result<()> {
         let mut has_changed = self.reload_libraries()?;
         for source in self.loaded_files() {
             // A file may have been loaded again by the one before it.
@@ -28,7 +27,7 @@ impl Session {
                 has_changed = true;
             }
         }
-        Ok(has_changed)
+        if has_changed { Ok(()) } else { self.say("Nothing has changed.") }
     }
 
     /// The latest text of each file that has run at the prompt, in the order of first loading.
@@ -69,8 +68,8 @@ impl Session {
         self.engine.expander.libraries.loaded.borrow().get(&library.name).unwrap_or(library).clone()
     }
 
-    fn reload_libraries(&mut self) -> Result<bool> {
-        let engine = self.engine.clone();
+    fn reload_libraries(&self) -> Result<bool> {
+        let engine = &self.engine;
         let mut libraries: Vec<_> =
             engine.expander.libraries.loaded.borrow().values().cloned().collect();
         libraries.sort_by_key(|library| library.span.start);
@@ -88,8 +87,8 @@ impl Session {
         Ok(libraries.iter().any(|library| !Rc::ptr_eq(library, &self.current(library))))
     }
 
-    fn reload_library(&mut self, library: &Rc<Library>, visited: &mut Vec<String>) -> Result<()> {
-        let (engine, library) = (self.engine.clone(), self.current(library));
+    fn reload_library(&self, library: &Rc<Library>, visited: &mut Vec<String>) -> Result<()> {
+        let (engine, library) = (&self.engine, self.current(library));
         let name = library.name.to_string();
         let Some(old) = engine.vm.sources.find(library.span).filter(|_| !visited.contains(&name))
         else {

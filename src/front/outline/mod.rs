@@ -1,0 +1,4 @@
+//! The rough shape of text that is still being typed, and that the reader would refuse.
+
+pub mod nesting;
+pub mod scan;

@@ -1,0 +1,128 @@
+//! What a front end can ask of a session.
+
+use std::path::PathBuf;
+
+use serde::{Deserialize, Serialize};
+
+use super::ValueId;
+
+/// Who is at the front end.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Debug, Serialize, Deserialize)]
+pub struct Audience {
+    /// A person, and no program at a pipe. Values are then cut short, a failure leaves the exit
+    /// status alone, and a runaway recursion is paused.
+    pub is_person: bool,
+    /// The text of reports may have a terminal's colours.
+    pub has_colour: bool,
+}
+
+/// Source text, and where it starts.
+#[derive(Clone, PartialEq, Eq, Debug, Serialize, Deserialize)]
+pub struct Text {
+    pub origin: Origin,
+    /// Both count from one.
+    pub line: u32,
+    pub column: u16,
+    pub text: String,
+}
+
+#[derive(Clone, PartialEq, Eq, Debug, Serialize, Deserialize)]
+pub enum Origin {
+    Prompt,
+    /// The file also decides the dialect, and where an `include` is sought.
+    File(PathBuf),
+}
+
+#[derive(Clone, PartialEq, Eq, Debug, Serialize, Deserialize)]
+pub enum Request {
+    /// Runs the forms in order, and gives their values. A failure ends it.
+    Evaluate(Text),
+    /// Runs forms and `:` commands as a prompt does, going on after one that fails.
+    Enter(Text),
+    /// Reads lines from the program's own standard input until they are complete, and enters them.
+    EnterInput,
+    Load(PathBuf),
+    Reload,
+    SaveImage(PathBuf),
+    /// Runs one expression, and gives its profile.
+    Profile(Text),
+    Ask(Question),
+    Debug(Action),
+    Quit,
+
+    // These have no `Ready` of their own.
+    /// Suspends or ends what the requests before it have started.
+    Interrupt,
+    /// For the program's standard input. No bytes mean its end.
+    Input(Vec<u8>),
+    /// Answers `EditWanted`, with the new text if there was no file, or with what went wrong.
+    Edited(Result<Option<String>, String>),
+    Release(Vec<ValueId>),
+    ReleaseAll,
+}
+
+/// Each gives one `Answer` or a failure, and runs no code but macros.
+#[derive(Clone, PartialEq, Eq, Debug, Serialize, Deserialize)]
+pub enum Question {
+    Parts {
+        value: ValueId,
+        start: usize,
+        count: usize,
+    },
+    /// What may follow an entry that ends at the cursor.
+    Complete(String),
+    /// How the call or the command is written in which such an entry ends.
+    Usage(String),
+    /// Those of the names that are special forms or macros.
+    Keywords(Vec<String>),
+    Help(String),
+    Apropos(String),
+    Definition(String),
+    Callers(String),
+    /// The user's imports and definitions.
+    Environment,
+    /// What a pass makes of an expression, a definition or the name of a procedure.
+    Dump {
+        pass: String,
+        subject: Text,
+    },
+}
+
+/// What the debugger can do. Most need a stop, and mean the innermost.
+#[derive(Clone, PartialEq, Eq, Debug, Serialize, Deserialize)]
+pub enum Action {
+    /// Sets or removes a breakpoint or a trace. Without a target, lists or removes all.
+    Watch {
+        kind: WatchKind,
+        target: Option<Target>,
+        wanted: bool,
+    },
+    /// Compiles so that every variable is kept, or for speed again.
+    KeepVariables(bool),
+    /// Opens the computation that failed last.
+    OpenFailure,
+    Backtrace,
+    /// Chooses the frame whose variables are in scope.
+    Select(usize),
+    Locals,
+    /// Starts an expression, and stops before its first step.
+    StepThrough(Text),
+    StepIn,
+    StepOver,
+    StepOut,
+    /// With an expression for the value of `(break)`.
+    Resume(Option<Text>),
+    Abort,
+    AbortAll,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug, Serialize, Deserialize)]
+pub enum WatchKind {
+    Breakpoint,
+    Trace,
+}
+
+#[derive(Clone, PartialEq, Eq, Debug, Serialize, Deserialize)]
+pub enum Target {
+    Procedure(String),
+}

@@ -1,0 +1,50 @@
+//! The user's own editor, for `:edit`.
+
+use std::io::Write;
+use std::path::Path;
+use std::{env, fs, process};
+
+use thence_runtime::text::decode_source;
+
+use crate::session::Editable;
+
+/// Gives the new text, unless a file was edited in place.
+pub fn edit(what: &Editable) -> Result<Option<String>, String> {
+    match what {
+        Editable::File { path, line } => run_editor(path, *line).map(|()| None),
+        Editable::Text(text) => edit_text(text).map(Some),
+    }
+}
+
+fn edit_text(text: &str) -> Result<String, String> {
+    let failed = |error| format!("cannot use a file in {}: {error}", env::temp_dir().display());
+    let mut file =
+        tempfile::Builder::new().prefix("thence-").suffix(".scm").tempfile().map_err(failed)?;
+    file.write_all(text.as_bytes()).map_err(failed)?;
+    run_editor(file.path(), 1)?;
+    decode_source(&fs::read(file.path()).map_err(failed)?).map_err(|error| error.message)
+}
+
+fn run_editor(path: &Path, line: usize) -> Result<(), String> {
+    let chosen = ["VISUAL", "EDITOR"]
+        .into_iter()
+        .find_map(|name| env::var(name).ok().filter(|set| !set.is_empty()));
+    let editor = chosen.unwrap_or_else(|| "vi".to_owned());
+    let program = editor.split_whitespace().next().and_then(|word| word.rsplit('/').next());
+    let takes_line =
+        ["vi", "vim", "nvim", "nano", "emacs", "emacsclient", "micro", "kak", "hx", "joe", "mg"]
+            .contains(&program.unwrap_or_default());
+    // The variable may hold options, so a shell reads it. The path stays an argument.
+    let status = process::Command::new("sh")
+        .args(["-c", &format!("{editor} \"$@\""), "sh"])
+        .args(takes_line.then(|| format!("+{line}")))
+        .arg(Path::new(".").join(path))
+        .status();
+    match status {
+        Ok(status) if status.success() => Ok(()),
+        Ok(status) => {
+            Err(format!("the editor `{editor}` failed ({status}); set EDITOR to choose another"))
+        }
+        Err(error) => Err(format!("cannot start the editor `{editor}`: {error}")),
+    }
+}
