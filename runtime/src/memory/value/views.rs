@@ -266,6 +266,16 @@ impl Closure {
         // SAFETY: a closure starts with the address of a `Shape`, which keeps that alive.
         unsafe { *shape.add(DESCRIPTOR_SIZE_WORD as usize) }
     }
+
+    /// Makes it run the code of `other` from now on, if neither captures anything.
+    pub fn take_code_of(self, other: Closure) -> bool {
+        let are_bare = self.slot_count() == 0 && other.slot_count() == 0;
+        if are_bare {
+            // SAFETY: the first word stays the address of a shape with no slots, which is old.
+            unsafe { self.0.address().write(other.0.first_word()) }
+        }
+        are_bare
+    }
 }
 
 impl Object {
