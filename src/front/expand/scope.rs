@@ -296,6 +296,10 @@ impl Context<'_> {
     ) -> Result<bool> {
         Ok(match (self.resolve(a.0, a.1)?.binding, self.resolve(b.0, b.1)?.binding) {
             (None, None) => a.0.name() == b.0.name(),
+            // As `cond` does, a macro takes these two even where they are not imported.
+            (Some(Binding::Special(special)), None) | (None, Some(Binding::Special(special))) => {
+                matches!(special.name, "else" | "=>") && a.0.name() == b.0.name()
+            }
             (a, b) => a == b,
         })
     }
