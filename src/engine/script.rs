@@ -1,8 +1,9 @@
 //! Running a file as a program.
 
+use std::rc::Rc;
+
 use thence_runtime::source::Source;
 
-use super::openness::is_open;
 use super::{Engine, Purpose};
 use crate::base::failure::Result;
 use crate::front::dialect;
@@ -15,7 +16,7 @@ impl Engine {
     }
 
     /// Expands a script whole, and runs none of it.
-    pub fn expand_script(&self, forms: &[Syntax]) -> Result<(Expansion, std::rc::Rc<TopLevel>)> {
+    pub fn expand_script(&self, forms: &[Syntax]) -> Result<(Expansion, Rc<TopLevel>)> {
         let dialect =
             forms.first().map_or(dialect::SCHEME, |form| dialect::of_form(&self.vm, form));
         self.stats.time("expand", || dialect.expand_script(self, forms))
@@ -23,14 +24,10 @@ impl Engine {
 
     pub fn run_script(&self, source: &Source) -> Result<()> {
         let forms = self.read(source)?;
-        if self.is_from_image.get()
-            || dialect::of_source(&self.vm, source).is_open_ended()
-            || is_open(&forms)
-        {
+        let Some((expansion, top)) = self.expand_if_closed(source, &forms)? else {
             self.prompt_imports.replace(dialect::script_imports(&forms));
             return self.run_each(&self.unrun(forms), |form| self.eval(form, Purpose::Form));
-        }
-        let (expansion, top) = self.expand_script(&forms)?;
+        };
         drop(forms);
         self.script.replace(Some(top));
         self.instantiate(&expansion.imports)?;

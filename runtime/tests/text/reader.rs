@@ -38,7 +38,7 @@ fn records_the_span_of_every_element() {
         let mut reader = Reader::new(text);
         let datum = reader.next(&vm.heap).unwrap().unwrap();
         let spans = |list: Value| -> Vec<&str> {
-            list.pairs().map(|pair| &text[datum.element_spans[&pair.value()].clone()]).collect()
+            list.pairs().map(|pair| &text[datum.span_of_car(pair.value()).unwrap()]).collect()
         };
         assert_eq!(&text[datum.span.clone()], "(é #(1 (2)) #;x ,@y . z)");
         assert_eq!(spans(datum.value), ["é", "#(1 (2))", ",@y"]);

@@ -9,7 +9,7 @@ use thence_runtime::source::Span;
 
 use super::forms::{Action, Form, Formals};
 use super::scope::{Scope, local_for};
-use super::{Binding, Context, Expr, Step, TopLevel, constants};
+use super::{Binding, Context, Expr, Step, TopLevel, constants, values};
 use crate::base::failure::Result;
 use crate::front::instrument;
 use crate::front::syntax::{Identifier, Syntax};
@@ -59,7 +59,7 @@ impl Target {
 pub(super) struct Sequence {
     pub scope: Rc<Scope>,
     pub waiting: Vec<(Option<Target>, Deferred)>,
-    steps: Vec<Step>,
+    pub steps: Vec<Step>,
     /// The top-level bindings that have been replaced, to restore if the expansion fails.
     replaced: Vec<(Identifier, Option<Binding>)>,
 }
@@ -128,6 +128,7 @@ impl Context<'_> {
             self.nodes = 0;
             self.scan(form, &mut sequence)
         });
+        let scanned = self.after_scan(scanned, &mut sequence);
         if let Err(failure) = scanned.and_then(|()| self.flush(&mut sequence)) {
             for (identifier, binding) in sequence.replaced.into_iter().rev() {
                 binding.map_or_else(
@@ -173,6 +174,9 @@ impl Context<'_> {
                 let forms = splice(self, &Form::new(special, &syntax, &scope)?)?;
                 self.nested(1, syntax.span, |this| this.scan(&forms, sequence))
             }
+            None if let Some(forms) = self.loaded_by(&syntax, &scope)? => {
+                self.nested(1, syntax.span, |this| this.scan(&forms, sequence))
+            }
             _ => {
                 sequence.push(None, Deferred::Expression(syntax));
                 Ok(())
@@ -206,10 +210,15 @@ impl Context<'_> {
         for (target, deferred) in std::mem::take(&mut sequence.waiting) {
             // Each top-level form has a budget of its own.
             let outer = sequence.scope.is_top_level().then(|| std::mem::take(&mut self.nodes));
+            let is_single = target.is_some() && matches!(deferred, Deferred::Expression(_));
             let value =
                 self.value(deferred, target.as_ref().and_then(Target::name), &sequence.scope);
             self.nodes = outer.unwrap_or(self.nodes);
             let value = self.recover(value)?.unwrap_or_else(|| Expr::unspecified(Span::NONE));
+            if sequence.scope.is_top_level() {
+                self.check_still_closed(Some(&value), &sequence.scope.top)?;
+            }
+            let value = if is_single { values::defined(value, &sequence.scope) } else { value };
             let span = value.span;
             sequence.steps.push(match target {
                 None => Step::Do(value),
@@ -220,7 +229,7 @@ impl Context<'_> {
                 Some(Target::Global(global)) => {
                     let value = Rc::new(value);
                     if global.owner != Owner::Prompt {
-                        global.definition.replace(Some(value.clone()));
+                        self.expander.copies.define(&global, &value);
                     }
                     Step::Do(Kind::Define(global, value).at(span))
                 }
@@ -303,6 +312,7 @@ impl Context<'_> {
         let recovery = self.recovery.take();
         let code = self.value(code, None, scope);
         self.recovery = recovery;
-        code
+        let code = code?;
+        self.before_transformer(&code, &scope.top).map(|()| code)
     }
 }

@@ -7,8 +7,10 @@ pub mod constants;
 mod definitions;
 mod foreign;
 mod forms;
+mod habits;
 pub mod library;
 mod need;
+mod openness;
 mod procedural;
 mod records;
 mod recovery;
@@ -18,6 +20,7 @@ mod scope;
 mod splice;
 mod suggest;
 mod top_level;
+mod values;
 mod wanted;
 
 use std::cell::{Cell, RefCell};
@@ -95,7 +98,7 @@ pub struct Expander {
     unexpanded: RefCell<FxHashMap<Global, (Deferred, Rc<Scope>)>>,
     /// Those that something has.
     wanted: RefCell<Vec<(Global, Deferred, Rc<Scope>)>>,
-    copies: procedural::CompileTimeCopies,
+    pub copies: procedural::CompileTimeCopies,
     bound_locally: scope::NameFilter,
     unbound_uses: suggest::UnboundUses,
     saved_builtins: saved::SavedBuiltins,
@@ -125,6 +128,10 @@ pub struct Context<'a> {
     includers: FxHashMap<u32, Span>,
     /// Present if it is to go on after errors.
     recovery: Option<Recovery>,
+    /// Present if a file that the script loads is to be expanded as a part of it.
+    loader: Option<recovery::Loader<'a>>,
+    /// Present if it is to stop where it finds that the script is open.
+    trial: Option<openness::Trial>,
 }
 
 impl Context<'_> {
@@ -140,6 +147,8 @@ impl Context<'_> {
             macro_uses: FxHashMap::default(),
             includers: FxHashMap::default(),
             recovery: None,
+            loader: None,
+            trial: None,
         }
     }
 
@@ -268,7 +277,7 @@ impl Context<'_> {
     ) -> Result<Expr> {
         let (name, callee) = (&global.name, || Kind::Global(global.clone()).at(at));
         if let Some(recovery) = &self.recovery
-            && (recovery.doubts(name) || suggest::is_meant_as_keyword(name))
+            && (recovery.doubts(name) || habits::is_meant_as_keyword(name))
         {
             return Ok(callee());
         }
@@ -302,8 +311,13 @@ impl Context<'_> {
             let transformer = match binding {
                 Some(Binding::Macro(transformer)) => transformer,
                 Some(Binding::Special(special)) => return Ok((syntax, Some(special))),
+                // The head may be spelled `quote`, though it is no such keyword.
+                _ if head.is_some() => {
+                    return Ok((syntax.unfolded_literal(self.vm).unwrap_or(syntax), None));
+                }
                 _ => return Ok((syntax, None)),
             };
+            syntax = syntax.unfolded_literal(self.vm).unwrap_or(syntax);
             self.spend(32, &syntax)?;
             syntax = match &*transformer {
                 Macro::Rules(rules) => self.apply_rules(rules, &syntax, scope)?,

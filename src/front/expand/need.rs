@@ -16,6 +16,7 @@ use thence_runtime::source::Span;
 use thence_runtime::{Primitive, Vm};
 
 use super::library::LibraryName;
+use super::procedural::CompileTimeCopies;
 use super::{Binding, Context, Expr, Step, TopLevel};
 use crate::base::failure::{Result, internal_error};
 use crate::ir::Name;
@@ -26,17 +27,9 @@ use crate::ir::tree::{Kernel, Kind, Lambda, LambdaInfo, Local};
 /// Strict built-ins that return what a procedure of the caller's returns, which is never a thunk.
 const CALLING_BACK: [&str; 3] = ["call-with-values", "call-guarded", "%apply-lazy"];
 
-impl TopLevel {
-    pub(super) fn is_by_need(&self) -> bool {
-        let is_lazy =
-            |name: &LibraryName| name.0.iter().take(2).map(|part| &**part).eq(["thence", "lazy"]);
-        self.imports().iter().any(|set| set.library_name().is_some_and(is_lazy))
-    }
-}
-
 impl Context<'_> {
     pub(super) fn by_need(&mut self, unit: &Expr, top: &TopLevel) -> Result<Expr> {
-        let vm = self.vm;
+        let (vm, copies) = (self.vm, &self.expander.copies);
         let library = self.library(&LibraryName::of(&["thence", "lazy", "thunks"]), Span::NONE)?;
         let mut find = |name: &str| match self.exported(&library, &name.into())? {
             Some(Binding::Global(global)) => {
@@ -47,6 +40,7 @@ impl Context<'_> {
         };
         let mut delayer = Delayer {
             vm,
+            copies,
             thunk: find("make-thunk")?,
             force: find("need")?,
             force_all: find("need-all")?,
@@ -78,6 +72,7 @@ impl Context<'_> {
 
 struct Delayer<'a> {
     vm: &'a Vm,
+    copies: &'a CompileTimeCopies,
     thunk: Global,
     force: Global,
     force_all: Global,
@@ -269,7 +264,7 @@ impl Rewrite<Kernel, Kernel> for Delayer<'_> {
             Kind::Define(global, value) => {
                 let value = Rc::new(self.named(&global.name, value));
                 if global.owner != Owner::Prompt {
-                    global.definition.replace(Some(value.clone()));
+                    self.copies.define(global, &value);
                 }
                 Kind::Define(global.clone(), value).at(span)
             }

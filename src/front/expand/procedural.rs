@@ -13,7 +13,7 @@ use thence_runtime::{Error, ErrorKind, Handle, Value, Vm};
 
 use super::definitions::{Deferred, Sequence, name_procedure};
 use super::scope::Scope;
-use super::{Context, Expr, MAX_EXPANSION_NODES, Step};
+use super::{Binding, Context, Expr, MAX_EXPANSION_NODES, Step};
 use crate::base::failure::{Failure, Result, syntax_error};
 use crate::front::syntax::{FromValue, Identifier, Syntax};
 use crate::ir::global::{Global, Knowledge, Owner};
@@ -30,18 +30,23 @@ pub struct Procedural {
 /// A script or a library has not run when its macros do. They see copies of its globals instead,
 /// each computed from its definition when a transformer first needs it.
 #[derive(Default)]
-pub(super) struct CompileTimeCopies {
-    copies: RefCell<FxHashMap<Global, CopyWithDefinition>>,
-}
-
-/// A copy, and the definition that it was given, if there was one yet.
-type CopyWithDefinition = (Global, Option<Rc<Expr>>);
-
-struct Copier<'a> {
-    all: &'a CompileTimeCopies,
+pub struct CompileTimeCopies {
+    copies: RefCell<FxHashMap<Global, Global>>,
     /// Globals whose copy lacks their latest definition.
-    stale: Vec<Global>,
+    stale: RefCell<Vec<Global>>,
 }
+
+impl CompileTimeCopies {
+    /// Gives a global of a script or a library its latest definition.
+    pub fn define(&self, global: &Global, value: &Rc<Expr>) {
+        global.definition.replace(Some(value.clone()));
+        if self.copies.borrow().contains_key(global) {
+            self.stale.borrow_mut().push(global.clone());
+        }
+    }
+}
+
+struct Copier<'a>(&'a CompileTimeCopies);
 
 impl Rewrite<Kernel, Kernel> for Copier<'_> {
     fn expr(&mut self, expr: &Expr) -> Expr {
@@ -67,35 +72,38 @@ impl Rewrite<Kernel, Kernel> for Copier<'_> {
         if matches!(global.owner, Owner::Builtin | Owner::Prompt) || global.value().is_some() {
             return global.clone();
         }
-        let mut copies = self.all.copies.borrow_mut();
+        let mut copies = self.0.copies.borrow_mut();
         let make = || {
-            self.stale.push(global.clone());
-            (Global::new(global.name.clone(), Owner::Library), None)
+            self.0.stale.borrow_mut().push(global.clone());
+            Global::new(global.name.clone(), Owner::Library)
         };
-        copies.entry(global.clone()).or_insert_with(make).0.clone()
+        copies.entry(global.clone()).or_insert_with(make).clone()
     }
 }
 
 impl Copier<'_> {
     /// Gives each stale copy its definition, and returns steps that read them all.
     fn refresh(&mut self) -> Vec<Step> {
-        let mut reads = Vec::new();
-        while let Some(global) = self.stale.pop() {
-            let Some(definition) = global.definition.borrow().clone() else { continue };
+        let (mut reads, mut seen) = (Vec::new(), FxHashSet::default());
+        while let Some(global) = { self.0.stale.borrow_mut().pop() } {
+            let definition = global.definition.borrow().clone();
+            let Some(definition) = definition.filter(|_| seen.insert(global.clone())) else {
+                continue;
+            };
             let (copy, value) = (self.global(&global), self.expr(&definition));
             copy.pending.replace(Some(Rc::new(value)));
             reads.push(Step::Do(Expr::primitive_call(
                 "%defined",
-                vec![Kind::Global(copy.clone()).at(Span::NONE), Expr::unspecified(Span::NONE)],
+                vec![Kind::Global(copy).at(Span::NONE), Expr::unspecified(Span::NONE)],
                 Span::NONE,
             )));
-            self.all.copies.borrow_mut().insert(global, (copy, Some(definition)));
         }
         reads
     }
 }
 
-/// The symbols that stand for aliases during one call of a transformer.
+/// The symbols that stand for aliases during one call of a transformer. Each has its alias's name,
+/// though it need not be the symbol of that name.
 #[derive(Default)]
 struct Renames {
     symbols: FxHashMap<Identifier, Handle>,
@@ -110,11 +118,11 @@ impl Renames {
         if let Identifier::Symbol(name) = identifier {
             return vm.heap.symbol(name);
         }
-        let held = self
-            .symbols
-            .entry(identifier.clone())
-            .or_insert_with(|| vm.heap.handle(vm.gensym(identifier.name())));
-        self.identifiers.insert(held.get(), identifier.clone());
+        let held = self.symbols.entry(identifier.clone()).or_insert_with(|| {
+            let symbol = vm.heap.uninterned_symbol(identifier.name());
+            self.identifiers.insert(symbol.value(), identifier.clone());
+            vm.heap.handle(symbol)
+        });
         held.get().as_symbol().expect("it was made a symbol")
     }
 
@@ -179,18 +187,7 @@ impl Context<'_> {
 
     /// Brings the copies up to date, and evaluates `code` among them.
     pub fn at_compile_time(&mut self, code: Option<&Expr>, span: Span) -> Result<Handle> {
-        let all = &self.expander.copies;
-        let is_stale = |global: &Global, had: &Option<Rc<Expr>>| {
-            global.definition.borrow().as_ref().map(Rc::as_ptr) != had.as_ref().map(Rc::as_ptr)
-        };
-        let stale = all
-            .copies
-            .borrow()
-            .iter()
-            .filter(|(global, (_, had))| is_stale(global, had))
-            .map(|(global, _)| global.clone())
-            .collect();
-        let mut copier = Copier { all, stale };
+        let mut copier = Copier(&self.expander.copies);
         let code = code.map(|code| copier.expr(code));
         let reads = copier.refresh();
         if code.is_none() && reads.is_empty() {
@@ -228,7 +225,9 @@ impl Context<'_> {
     ) -> Result<Syntax> {
         self.spend(200 + 4 * form.size_within(MAX_EXPANSION_NODES), form)?;
         self.at_compile_time(None, form.span)?;
-        let (vm, renames) = (self.vm, Rc::new(RefCell::new(Renames::default())));
+        let renames =
+            if procedural.renames { Renames::default() } else { self.plain_names(form, scope)? };
+        let (vm, renames) = (self.vm, Rc::new(RefCell::new(renames)));
         let input = vm.heap.handle(
             form.to_value_with(vm, &mut |identifier| renames.borrow_mut().symbol(vm, identifier)),
         );
@@ -262,6 +261,33 @@ impl Context<'_> {
         let output = converter.graph(output.get(), span, false);
         self.spend(output.size_within(MAX_EXPANSION_NODES), form)?;
         Ok(output)
+    }
+
+    /// `define-macro` has no `compare`, so it gets the very symbol for an alias where that confuses
+    /// nothing: for a keyword such as `else`, and for a name that is no local and has no namesake.
+    fn plain_names(&mut self, form: &Syntax, scope: &Rc<Scope>) -> Result<Renames> {
+        let (mut renames, mut has_alias) = (Renames::default(), false);
+        form.walk(&mut |part| {
+            has_alias |= matches!(part.as_identifier(), Some(Identifier::Alias(_)))
+        });
+        if !has_alias {
+            return Ok(renames);
+        }
+        let (mut all, mut namesakes) = (FxHashSet::default(), FxHashMap::<_, usize>::default());
+        form.walk(&mut |part| all.extend(part.as_identifier()));
+        all.iter().for_each(|identifier| *namesakes.entry(identifier.name()).or_default() += 1);
+        for alias in all.iter().copied().filter(|it| matches!(it, Identifier::Alias(_))) {
+            let (name, binding) = (alias.name(), self.resolve(alias, scope)?.binding);
+            let is_alone = namesakes[name] == 1 && !matches!(binding, Some(Binding::Local(_)));
+            let is_keyword = matches!(binding, Some(Binding::Special(_)))
+                && binding == self.resolve(&Identifier::Symbol(name.clone()), scope)?.binding;
+            if is_alone || is_keyword {
+                let symbol = self.vm.heap.handle(self.vm.heap.symbol(name));
+                renames.identifiers.extend(is_alone.then(|| (symbol.get(), alias.clone())));
+                renames.symbols.insert(alias.clone(), symbol);
+            }
+        }
+        Ok(renames)
     }
 
     fn rename_procedure(&self, renames: &Rc<RefCell<Renames>>, scope: &Rc<Scope>) -> Handle {

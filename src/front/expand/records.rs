@@ -1,5 +1,6 @@
 //! `define-record-type`.
 
+use rustc_hash::FxHashMap;
 use thence_runtime::Value;
 use thence_runtime::source::Span;
 
@@ -76,18 +77,17 @@ pub(super) fn define_record_type(
     let mut values: Vec<Expr> =
         fields.iter().map(|_| Expr::immediate(Value::FALSE, NOWHERE)).collect();
     let mut parameters = Vec::new();
+    let positions: FxHashMap<_, usize> =
+        fields.iter().filter_map(Syntax::as_identifier).zip(0..).collect();
     for field in given {
         let identifier = cx.identifier(field)?;
-        let index = fields
-            .iter()
-            .position(|other| other.as_identifier() == Some(identifier))
-            .ok_or_else(|| {
-                let error = syntax_error(
-                    field.span,
-                    format!("`{}` is no field of `{}`", identifier.name(), names[0]),
-                );
-                error.hint(format!("its fields are: {}", names[1..].join(" ")))
-            })?;
+        let index = *positions.get(identifier).ok_or_else(|| {
+            let error = syntax_error(
+                field.span,
+                format!("`{}` is no field of `{}`", identifier.name(), names[0]),
+            );
+            error.hint(format!("its fields are: {}", names[1..].join(" ")))
+        })?;
         parameters.push(Local::named(identifier.name().clone()));
         values[index] = Expr::local(&parameters[parameters.len() - 1], NOWHERE);
     }

@@ -1,15 +1,19 @@
 //! Going on after an error, so that `thence check` can report them all.
 
+use std::path::Path;
 use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 use thence_runtime::ErrorKind;
 use thence_runtime::diagnostic::Diagnostic;
+use thence_runtime::source::Span;
 
-use super::{Context, Expansion, TopLevel};
+use super::scope::Scope;
+use super::{Binding, Context, Expansion, TopLevel};
 use crate::base::failure::{Failure, Result};
 use crate::front::syntax::Syntax;
 use crate::ir::Name;
+use crate::ir::global::Owner;
 
 /// The errors that an expansion has passed over.
 #[derive(Default)]
@@ -33,15 +37,40 @@ impl Recovery {
     }
 }
 
-impl Context<'_> {
+/// Gives the forms of the file that `load` means by a name, for the code in a folder and at a place.
+pub type Loader<'a> = &'a dyn Fn(&str, &Path, Span) -> Result<Vec<Syntax>>;
+
+impl<'a> Context<'a> {
     /// Like `expand`, with a stand-in for each faulty form. Fails only if it cannot go on.
     pub fn expand_past_errors(
         mut self,
         forms: &[Syntax],
         top: &Rc<TopLevel>,
+        loader: Loader<'a>,
     ) -> (Result<Expansion>, Recovery) {
+        self.loader = Some(loader);
         self.recovery = Some(Recovery::default());
         (self.unit(forms, top), self.recovery.unwrap_or_default())
+    }
+
+    /// The forms of a file, if this top-level form of a script loads it by a literal name.
+    pub(super) fn loaded_by(
+        &mut self,
+        form: &Syntax,
+        scope: &Rc<Scope>,
+    ) -> Result<Option<Vec<Syntax>>> {
+        if let (Some(loader), Some([operator, name])) = (self.loader, form.as_list())
+            && scope.is_top_level()
+            && scope.top.owner == Owner::Script
+            && let (Some(operator), Some(name)) = (operator.as_identifier(), name.as_string())
+            && let Some(Binding::Global(global)) = self.resolve(operator, scope)?.binding
+            && global.owner == Owner::Builtin
+            && &*global.name == "load"
+        {
+            let forms = loader(&name, &self.folder_of(form.span), form.span);
+            return forms.map(Some).inspect_err(|_| self.doubt_all());
+        }
+        Ok(None)
     }
 
     /// Gives None for an error that it has noted. Past a limit, more errors would only follow.

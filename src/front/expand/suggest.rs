@@ -9,62 +9,10 @@ use thence_runtime::source::Span;
 
 use super::library::{LibraryName, builtin_names};
 use super::scope::Scope;
-use super::{Binding, Context, Special, TopLevel};
+use super::{Binding, Context, TopLevel, habits};
 use crate::front::syntax::Identifier;
 use crate::ir::Name;
-
-/// The keywords of other Lisps, and what to write here.
-const FOREIGN_KEYWORDS: &[(&str, &str)] = &[
-    ("defun defn", "(define (name parameter ...) body ...)"),
-    ("defvar defparameter defconstant def", "(define name expression)"),
-    ("defmacro", "(define-macro (name parameter ...) body ...)"),
-    ("define-syntax-rule syntax-case", "(define-syntax name (syntax-rules () (pattern template)))"),
-    ("defstruct define-struct define-structure struct", "`define-record-type`"),
-    ("setq setf", "`set!`"),
-    ("progn", "`begin`"),
-    ("labels flet", "`letrec`"),
-    ("λ fn named-lambda", "`lambda`"),
-    ("require use-modules use", "(import (library name))"),
-    ("module define-module provide library", "`define-library`"),
-    ("while for dotimes dolist", "`do`, `for-each` or a named `let`"),
-    ("try catch with-handlers handler-case", "`guard`"),
-    ("let/cc let/ec", "(call/cc (lambda (name) body ...))"),
-];
-
-/// Likewise their procedures.
-const FOREIGN_PROCEDURES: &[(&str, &str)] = &[
-    ("print println displayln princ", "`display`, and `newline` to end the line"),
-    ("printf", "(format #t template argument ...)"),
-    ("pp pretty-print prin1", "`write`"),
-    ("mapcar", "`map`"),
-    ("funcall", "(procedure argument ...)"),
-    ("foldl", "`fold`"),
-    ("foldr", "`fold-right`"),
-    ("andmap for-all", "`every`"),
-    ("ormap exists", "`any`"),
-    ("add1", "(+ n 1)"),
-    ("sub1", "(- n 1)"),
-    ("null empty", "'()"),
-    ("empty?", "`null?`"),
-    ("rest", "`cdr`"),
-    ("nth", "`list-ref`"),
-    ("range", "`iota`"),
-    ("mod %", "`modulo`"),
-    ("==", "`=` for numbers, or `equal?`"),
-    ("!=", "(not (= a b))"),
-    ("call/ec call-with-escape-continuation", "`call/cc`"),
-    ("void", "(if #f #f)"),
-    ("quit", "(exit)"),
-];
-
-fn translation(table: &[(&str, &'static str)], name: &str) -> Option<&'static str> {
-    table.iter().find(|(names, _)| names.split(' ').any(|other| other == name)).map(|row| row.1)
-}
-
-/// Whether the operands after this unbound name are unlikely to be expressions.
-pub(super) fn is_meant_as_keyword(name: &str) -> bool {
-    Special::find(name).is_some() || translation(FOREIGN_KEYWORDS, name).is_some()
-}
+use crate::ir::global::KnownProcedure;
 
 /// A hint that names the candidate which `name` may be a slip for. The earlier one wins a tie.
 pub(super) fn did_you_mean<T: AsRef<str>>(
@@ -116,13 +64,16 @@ impl UnboundUses {
     }
 }
 
+fn is_defined(binding: &Binding) -> bool {
+    match binding {
+        Binding::Global(global) => global.is_bound() || global.definition.borrow().is_some(),
+        _ => true,
+    }
+}
+
 impl Context<'_> {
     /// The names that mean something at a top level.
     pub fn visible_names(&mut self, top: &Rc<TopLevel>) -> Vec<Name> {
-        let is_defined = |binding: &Binding| match binding {
-            Binding::Global(global) => global.is_bound() || global.definition.borrow().is_some(),
-            _ => true,
-        };
         let defined = top.definitions().into_iter().filter(|(_, binding)| is_defined(binding));
         let mut names: Vec<Name> = defined.map(|(name, _)| name).collect();
         for set in top.imports() {
@@ -176,11 +127,32 @@ impl Context<'_> {
                 "`{dash}` is not the ASCII `-`; word processors and web pages change such characters"
             ));
         }
-        let foreign = [FOREIGN_KEYWORDS, FOREIGN_PROCEDURES];
-        if let Some(ours) = foreign.iter().find_map(|table| translation(table, name)) {
-            return Some(format!("in place of `{name}`, use {ours}"));
+        if let Some(hint) = habits::in_place_of(name) {
+            return Some(hint);
         }
-        did_you_mean(name, scope.local_names().iter().chain(&self.visible_names(&scope.top)))
+        let mut own = scope.local_names();
+        let mut defined = scope.top.definitions();
+        defined.retain(|(_, binding)| is_defined(binding));
+        defined.sort_by(|a, b| a.0.cmp(&b.0));
+        let is_data = |binding: &Binding| {
+            matches!(binding, Binding::Global(global)
+                if global.definition.borrow().as_deref().and_then(KnownProcedure::of).is_none())
+        };
+        own.extend(defined.iter().filter(|(_, it)| is_data(it)).map(|(name, _)| name.clone()));
+        let is_own = |part: &str| own.iter().any(|other| **other == *part);
+        let is_letter = |part: &str| matches!(part.as_bytes(), [b'a'..=b'z']);
+        if let Some(command) = habits::as_command(name) {
+            let defined = defined.iter().map(|(name, _)| name);
+            return did_you_mean(name, own.iter().chain(defined)).or(Some(command));
+        }
+        habits::as_infix(name, is_own)
+            .or_else(|| {
+                did_you_mean(
+                    name,
+                    scope.local_names().iter().chain(&self.visible_names(&scope.top)),
+                )
+            })
+            .or_else(|| habits::as_infix(name, |part| is_own(part) || is_letter(part)))
     }
 
     /// The libraries that are meant for programs: the user's own first, then the standard's.

@@ -8,7 +8,7 @@ use thence_runtime::heap::{Trace, Tracer};
 use thence_runtime::primitive::flag;
 use thence_runtime::source::Span;
 
-use super::library::{Definitions, ImportSet, LibraryName};
+use super::library::{Definitions, ImportSet, Imports, LibraryName};
 use super::scope::{Resolved, Scope};
 use super::{Binding, Context, Expr, Special};
 use crate::base::failure::Result;
@@ -24,8 +24,7 @@ pub struct TopLevel {
     /// A name that is used but not defined here gets a global that stands in for its import, if it
     /// has one. A later definition takes that global over, and so reaches the earlier uses.
     pub(super) stand_ins: RefCell<FxHashMap<Name, Global>>,
-    /// The first that has a name wins.
-    imports: RefCell<Vec<ImportSet>>,
+    imports: RefCell<Imports>,
     found: RefCell<FxHashMap<Name, Option<Binding>>>,
     /// Of a built-in library: the definitions that have not been read yet.
     pub unread: Definitions,
@@ -73,8 +72,10 @@ impl Trace for TopLevel {
 }
 
 impl TopLevel {
+    /// The first import that has a name wins.
     pub fn new(owner: Owner, imports: Vec<ImportSet>) -> Rc<TopLevel> {
-        Rc::new(TopLevel { imports: RefCell::new(imports), ..TopLevel::empty(owner) })
+        let imports = RefCell::new(imports.into_iter().rev().collect());
+        Rc::new(TopLevel { imports, ..TopLevel::empty(owner) })
     }
 
     /// For expanding what will not run: its definitions are forgotten with it.
@@ -138,17 +139,21 @@ impl TopLevel {
     }
 
     pub fn imports(&self) -> Vec<ImportSet> {
-        self.imports.borrow().clone()
+        self.imports.borrow().newest_first()
+    }
+
+    pub(super) fn is_by_need(&self) -> bool {
+        self.imports.borrow().is_by_need
     }
 
     /// The new set wins over the earlier ones.
     pub(super) fn import(&self, set: ImportSet) {
-        self.imports.borrow_mut().insert(0, set);
+        self.imports.borrow_mut().add(set);
         self.found.borrow_mut().clear();
     }
 
     pub fn forget_import(&self, set: &ImportSet) {
-        self.imports.borrow_mut().retain(|other| !other.is(set));
+        self.imports.replace(self.imports().into_iter().rev().filter(|it| !it.is(set)).collect());
         self.found.borrow_mut().clear();
     }
 
@@ -257,7 +262,8 @@ impl Context<'_> {
     }
 
     fn search_imports(&mut self, top: &Rc<TopLevel>, name: &Name) -> Result<Option<Binding>> {
-        for set in top.imports() {
+        let candidates = top.imports.borrow_mut().candidates(name);
+        for set in candidates {
             if let Some(binding) = self.imported(&set, name)? {
                 return Ok(Some(binding));
             }

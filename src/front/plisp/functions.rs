@@ -80,7 +80,7 @@ impl Expander<'_> {
         let mut steps = vec![Step::Do(Kind::Define(global.clone(), value.clone()).at(span))];
         steps.extend(sequel.map(Step::Do));
         if global.owner != Owner::Prompt {
-            global.definition.replace(Some(value));
+            self.host.expander().copies.define(&global, &value);
             return Ok(Expr::block(steps, read(), span));
         }
         let qualified = thence_runtime::print::plisp::symbol::qualify(&global.name, "");

@@ -7,7 +7,7 @@ use thence_runtime::source::Span;
 use thence_runtime::value::Symbol;
 use thence_runtime::{Value, Vm};
 
-use super::{Datum, Identifier, Syntax};
+use super::{Datum, Identifier, Syntax, folded};
 
 /// How deep code may nest. Every tree pass recurs this deep, on the engine's large stack.
 pub const MAX_DEPTH: usize = 50_000;
@@ -25,6 +25,7 @@ pub struct FromValue<'a> {
     /// Data to keep whole, as constants.
     opaque: FxHashSet<Value>,
     keeps_vectors: bool,
+    folds: bool,
 }
 
 impl<'a> FromValue<'a> {
@@ -35,12 +36,18 @@ impl<'a> FromValue<'a> {
             identifiers: FxHashMap::default(),
             opaque: FxHashSet::default(),
             keeps_vectors: false,
+            folds: false,
         }
     }
 
     /// Every vector stays whole, and so stays the same object.
     pub fn keeping_vectors(self) -> FromValue<'a> {
         FromValue { keeps_vectors: true, ..self }
+    }
+
+    /// Large literals stay whole.
+    pub(super) fn folding(self) -> FromValue<'a> {
+        FromValue { folds: true, ..self }
     }
 
     /// For data that may be circular. With `keep_sharing`, parts that occur twice stay whole too.
@@ -86,7 +93,11 @@ impl<'a> FromValue<'a> {
         }
         let (mut items, mut rest) = (Vec::new(), value);
         while let Some(pair) = rest.as_pair().filter(|_| !self.opaque.contains(&rest)) {
-            items.push(self.tree(pair.car(), (self.spans)(rest).unwrap_or(span), depth + 1));
+            let (item, span) = (pair.car(), (self.spans)(rest).unwrap_or(span));
+            items.push(match self.folds && folded::folds(item, span, &items, pair.cdr()) {
+                true => Datum::Constant(self.vm.heap.handle(item)).at(span),
+                false => self.tree(item, span, depth + 1),
+            });
             rest = pair.cdr();
         }
         Syntax::list(items, (!rest.is_nil()).then(|| self.tree(rest, span, depth + 1)), span)

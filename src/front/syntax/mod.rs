@@ -2,6 +2,7 @@
 //! introduced them.
 
 mod convert;
+mod folded;
 mod read;
 
 use std::any::Any;

@@ -52,14 +52,11 @@ impl<'a> Forms<'a> {
         let Some(datum) = self.reader.next(&vm.heap).map_err(failed)? else {
             return Ok(None);
         };
-        let spans = |pair: Value| {
-            datum.element_spans.get(&pair).map(|range| self.source.span(range.clone()))
-        };
-        let (mut converter, span) =
-            (FromValue::new(vm, &spans), self.source.span(datum.span.clone()));
+        let spans = |pair: Value| datum.span_of_car(pair).map(|range| self.source.span(range));
+        let (converter, span) = (FromValue::new(vm, &spans), self.source.span(datum.span.clone()));
         Ok(Some(match datum.has_labels {
             true => converter.graph(datum.value, span, true),
-            false => converter.tree(datum.value, span, 0),
+            false => converter.folding().tree(datum.value, span, 0),
         }))
     }
 }

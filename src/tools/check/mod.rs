@@ -1,10 +1,13 @@
 //! `thence check`: the faults that show in a program without running it.
 //!
 //! The expander goes on past syntax errors. What it makes is then searched for names that nothing
-//! defines and for calls with a count of arguments that their procedure does not take.
+//! defines, for calls with a count of arguments that their procedure does not take, and for
+//! `format` strings that do not fit their operands.
 
 mod calls;
+mod format;
 
+use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
@@ -14,9 +17,9 @@ use thence_runtime::diagnostic::Diagnostic;
 use thence_runtime::source::Span;
 
 use crate::base::failure::{Failure, Result};
-use crate::engine::Engine;
+use crate::engine::{Engine, file_to_load};
 use crate::front::expand::{Recovery, TopLevel};
-use crate::front::syntax::{Syntax, read_file};
+use crate::front::syntax::read_file;
 use crate::ir::tree::{Expr, Kernel, Kind};
 
 /// The reports for the files and for the libraries that they import, each once. Fails only if
@@ -38,7 +41,14 @@ pub fn check_files(engine: &Engine, files: &[PathBuf]) -> Result<Vec<Diagnostic>
 }
 
 fn check_file(engine: &Engine, file: &Path, faults: &mut Vec<Diagnostic>) -> Result<()> {
-    let forms = with_loaded(engine, file, Span::NONE, &mut FxHashSet::default())?;
+    let seen = RefCell::new(FxHashSet::default());
+    let read_once = |file: &Path, wanted_at| {
+        let is_new =
+            seen.borrow_mut().insert(file.canonicalize().unwrap_or_else(|_| file.to_owned()));
+        if is_new { engine.read(&*read_file(&engine.vm, file, wanted_at)?) } else { Ok(Vec::new()) }
+    };
+    let load = |name: &str, folder: &Path, at| read_once(&file_to_load(name, Some(folder)), at);
+    let forms = read_once(file, Span::NONE)?;
     let is_plisp =
         forms.first().is_some_and(|form| crate::front::plisp::owns_form(&engine.vm, form));
     engine.vm.dialect.is_plisp.set(is_plisp);
@@ -47,7 +57,7 @@ fn check_file(engine: &Engine, file: &Path, faults: &mut Vec<Diagnostic>) -> Res
         (Ok(expansion), top, Recovery::default())
     } else {
         let top = crate::front::dialect::script_top_level(&forms);
-        let (expansion, recovery) = engine.context().expand_past_errors(&forms, &top);
+        let (expansion, recovery) = engine.context().expand_past_errors(&forms, &top, &load);
         (expansion, top, recovery)
     };
     faults.append(&mut recovery.errors);
@@ -58,31 +68,9 @@ fn check_file(engine: &Engine, file: &Path, faults: &mut Vec<Diagnostic>) -> Res
     for (unit, top) in units {
         unbound_names(engine, &unit, &top, &recovery, faults);
         calls::wrong_counts(&unit, faults);
+        format::wrong_templates(&engine.vm, &unit, faults);
     }
     Ok(())
-}
-
-/// The forms of a file, with those of each file that it loads by name at top level.
-fn with_loaded(
-    engine: &Engine,
-    file: &Path,
-    wanted_at: Span,
-    seen: &mut FxHashSet<PathBuf>,
-) -> Result<Vec<Syntax>> {
-    let mut forms = Vec::new();
-    if !seen.insert(file.canonicalize().unwrap_or_else(|_| file.to_owned())) {
-        return Ok(forms);
-    }
-    for form in engine.read(&*read_file(&engine.vm, file, wanted_at)?)? {
-        match form.as_form() {
-            Some(("load", [name])) if let Some(name) = name.as_string() => {
-                let path = crate::engine::file_to_load(&name, file.parent());
-                forms.extend(with_loaded(engine, &path, form.span, seen)?)
-            }
-            _ => forms.push(form),
-        }
-    }
-    Ok(forms)
 }
 
 fn unbound_names(
@@ -95,6 +83,7 @@ fn unbound_names(
     let mut seen = FxHashSet::default();
     unit.walk(&mut |expr| {
         if let Kind::Global(global) | Kind::SetGlobal(global, _) = &expr.kind
+            && !expr.span.is_none()
             && !global.is_bound()
             && global.definition.borrow().is_none()
             && !recovery.excuses(&global.name)

@@ -15,10 +15,24 @@ use crate::{Heap, Value};
 pub struct Datum {
     pub value: Value,
     pub span: Range<usize>,
-    /// For each pair that was read, the span of its car.
-    pub element_spans: FxHashMap<Value, Range<usize>>,
+    /// For each pair that was read, the span of its car. In order of the pairs' addresses, which
+    /// takes a quarter of the memory of a hash table.
+    element_spans: Vec<(Value, Range<u32>)>,
     /// The value may share structure or be circular.
     pub has_labels: bool,
+}
+
+impl Datum {
+    pub fn span_of_car(&self, pair: Value) -> Option<Range<usize>> {
+        let found = self.element_spans.binary_search_by_key(&pair.bits(), |(it, _)| it.bits());
+        let span = &self.element_spans[found.ok()?].1;
+        Some(span.start as usize..span.end as usize)
+    }
+}
+
+/// A longer text has no places in a `Span` either.
+fn narrow(span: Range<usize>) -> Range<u32> {
+    span.start as u32..span.end as u32
 }
 
 /// Reads source text one datum at a time.
@@ -72,7 +86,7 @@ pub(crate) fn parse<S: Source>(
         frames: Vec::new(),
         items: Vec::new(),
         item_spans: Vec::new(),
-        element_spans: FxHashMap::default(),
+        element_spans: Vec::new(),
         labels: FxHashMap::default(),
         has_placeholders: false,
     };
@@ -116,8 +130,8 @@ struct Parser<'a, 'heap, S> {
     frames: Vec<Frame>,
     /// The elements of all open sequences, and their spans if those are wanted.
     items: Vec<Value>,
-    item_spans: Vec<Range<usize>>,
-    element_spans: FxHashMap<Value, Range<usize>>,
+    item_spans: Vec<Range<u32>>,
+    element_spans: Vec<(Value, Range<u32>)>,
     /// A cell for each label. Until its datum is complete, the cell stands in for it.
     labels: FxHashMap<u64, Object>,
     has_placeholders: bool,
@@ -142,7 +156,8 @@ impl<S: Source> Parser<'_, '_, S> {
                     replace_placeholders(self.heap, value);
                 }
                 let (span, has_labels) = (start..self.lexer.offset, !self.labels.is_empty());
-                let element_spans = self.element_spans;
+                let mut element_spans = self.element_spans;
+                element_spans.sort_unstable_by_key(|(pair, _)| pair.bits());
                 return Ok(Some(Datum { value, span, element_spans, has_labels }));
             }
         }
@@ -197,7 +212,7 @@ impl<S: Source> Parser<'_, '_, S> {
                         }
                         Tail::Proper => {
                             self.items.push(value);
-                            self.item_spans.extend(self.with_spans.then_some(span));
+                            self.item_spans.extend(self.with_spans.then_some(narrow(span)));
                         }
                     }
                     return Ok(None);
@@ -210,7 +225,8 @@ impl<S: Source> Parser<'_, '_, S> {
                     let rest = self.heap.cons(value, Value::NIL);
                     value = self.heap.cons(keyword, rest);
                     if self.with_spans {
-                        self.element_spans.extend([(value, opening.clone()), (rest, span)]);
+                        self.element_spans
+                            .extend([(rest, narrow(span)), (value, narrow(opening.clone()))]);
                     }
                 }
                 Awaits::Labelled(cell) if value == cell.value() => {
@@ -277,7 +293,7 @@ impl<S: Source> Parser<'_, '_, S> {
                 for item in items.rev() {
                     value = self.heap.cons(item, value);
                     if let Some(span) = self.item_spans.pop() {
-                        self.element_spans.insert(value, span);
+                        self.element_spans.push((value, span));
                     }
                 }
             }

@@ -85,16 +85,21 @@ impl Heap {
     /// The one symbol of this name. Symbols are born old.
     pub fn symbol(&self, name: &str) -> Symbol {
         self.find_symbol(name).unwrap_or_else(|| {
-            let hash = FxBuildHasher.hash_one(name);
-            let value = self.old_object(Kind::Symbol, name.len());
-            // SAFETY: a symbol of this length has room for the hash and the name.
-            unsafe {
-                value.address().add(1).cast::<u64>().write(hash);
-                ptr::copy_nonoverlapping(name.as_ptr(), value.address().add(2).cast(), name.len());
-            }
-            let mut symbols = self.weak.symbols.borrow_mut();
-            *symbols.insert_unique(hash, Symbol(value), |symbol| symbol.name_hash()).get()
+            let (symbol, mut symbols) =
+                (self.uninterned_symbol(name), self.weak.symbols.borrow_mut());
+            *symbols.insert_unique(symbol.name_hash(), symbol, |symbol| symbol.name_hash()).get()
         })
+    }
+
+    /// A symbol that differs from every other, whatever its name.
+    pub fn uninterned_symbol(&self, name: &str) -> Symbol {
+        let value = self.old_object(Kind::Symbol, name.len());
+        // SAFETY: a symbol of this length has room for the hash and the name.
+        unsafe {
+            value.address().add(1).cast::<u64>().write(FxBuildHasher.hash_one(name));
+            ptr::copy_nonoverlapping(name.as_ptr(), value.address().add(2).cast(), name.len());
+        }
+        Symbol(value)
     }
 
     pub fn find_symbol(&self, name: &str) -> Option<Symbol> {

@@ -10,7 +10,7 @@ use super::Form;
 use crate::base::failure::Result;
 use crate::front::expand::definitions::name_procedure;
 use crate::front::expand::scope::{Scope, bound_twice, local_for};
-use crate::front::expand::{Binding, Context, Expr, Step};
+use crate::front::expand::{Binding, Context, Expr, Step, values};
 use crate::front::syntax::Syntax;
 use crate::ir::tree::{Kind, LambdaInfo, Local};
 
@@ -101,7 +101,7 @@ impl Context<'_> {
     fn named_value(&mut self, name: &Syntax, value: &Syntax, scope: &Rc<Scope>) -> Result<Expr> {
         let mut value = self.expr(value, scope)?;
         name_procedure(&mut value, self.identifier(name)?.name());
-        Ok(value)
+        Ok(values::bound(value, name))
     }
 }
 
@@ -217,7 +217,7 @@ pub(super) fn do_(cx: &mut Context, form: &Form) -> Result<Expr> {
                 .into());
         };
         names.push(name.clone());
-        initials.push(cx.expr(initial, form.scope)?);
+        initials.push(values::bound(cx.expr(initial, form.scope)?, name));
         updates.push(update.clone());
     }
     let Some([test, results @ ..]) = end.as_list() else {

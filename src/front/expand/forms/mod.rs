@@ -14,7 +14,7 @@ use thence_runtime::source::Span;
 
 use super::definitions::Sequence;
 use super::scope::Scope;
-use super::{Binding, Context, Expr, Step, foreign, library, records};
+use super::{Binding, Context, Expr, Step, foreign, habits, library, records, values};
 use crate::base::failure::{Failure, Result, syntax_error};
 use crate::front::syntax::{Identifier, Syntax};
 use crate::ir::global::{Knowledge, Owner};
@@ -172,8 +172,13 @@ impl Special {
                     .into())
             }
             Action::Auxiliary => {
+                // Other prompts start their commands with a comma.
+                let command = match form.operands {
+                    [word] if self.name == "unquote" && scope.is_top_level() => word.name(),
+                    _ => None,
+                };
                 Err(syntax_error(form.span, format!("`{}` is out of place here", self.name))
-                    .hint(self.hint())
+                    .hint(command.and_then(habits::as_command).unwrap_or_else(|| self.hint()))
                     .into())
             }
         }
@@ -269,8 +274,10 @@ impl Context<'_> {
 fn set(cx: &mut Context, form: &Form) -> Result<Expr> {
     let [name, value] = form.exactly()?;
     let identifier = cx.identifier(name)?;
-    let (resolved, value) =
-        (cx.resolve(identifier, form.scope)?, Box::new(cx.expr(value, form.scope)?));
+    let (resolved, value) = (
+        cx.resolve(identifier, form.scope)?,
+        Box::new(values::bound(cx.expr(value, form.scope)?, name)),
+    );
     if resolved.binding.is_none() {
         cx.expander.unbound_uses.add(identifier.name(), form.span, form.scope);
     }

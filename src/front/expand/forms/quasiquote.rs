@@ -12,6 +12,7 @@ use crate::front::syntax::{Datum, Syntax};
 
 pub(super) fn quasiquote(cx: &mut Context, form: &Form) -> Result<Expr> {
     let [template] = form.exactly()?;
+    let template = &template.unfolded(cx.vm);
     build(cx, template, 1, form.scope)?.map_or_else(|| cx.quote(template), Ok)
 }
 

@@ -7,6 +7,7 @@ use thence_runtime::Primitive;
 use thence_runtime::diagnostic::Diagnostic;
 use thence_runtime::source::Span;
 
+use super::listed::{Listed, Renamings};
 use super::{Library, LibraryName};
 use crate::base::failure::{Result, internal_error, syntax_error};
 use crate::front::expand::suggest::did_you_mean;
@@ -23,11 +24,10 @@ pub enum Set {
     Library(Rc<Library>),
     /// A built-in library that is not read until a name is sought in it.
     Builtin(LibraryName),
-    Only(ImportSet, Vec<Name>),
-    Except(ImportSet, Vec<Name>),
+    Only(ImportSet, Listed),
+    Except(ImportSet, Listed),
     Prefix(ImportSet, Name),
-    /// From the inner name to the outer.
-    Rename(ImportSet, Vec<(Name, Name)>),
+    Rename(ImportSet, Renamings),
 }
 
 impl ImportSet {
@@ -68,6 +68,26 @@ impl ImportSet {
         }
     }
 
+    /// Its names, if they are known without reading a library.
+    pub(super) fn listed_names(&self) -> Option<Vec<Name>> {
+        let of = |inner: &ImportSet| Some(inner.listed_names()?.into_iter());
+        Some(match &*self.0 {
+            Set::Library(library) if !library.exports_imports => {
+                library.exports.keys().cloned().collect()
+            }
+            Set::Kernel | Set::Library(_) | Set::Builtin(_) => return None,
+            Set::Only(_, names) => names.to_vec(),
+            Set::Except(inner, names) => of(inner)?.filter(|name| !names.has(name)).collect(),
+            Set::Prefix(inner, prefix) => {
+                of(inner)?.map(|name| format!("{prefix}{name}").into()).collect()
+            }
+            Set::Rename(inner, pairs) => {
+                let kept = of(inner)?.filter(|name| !pairs.inner.has(name));
+                kept.chain(pairs.outer.iter().cloned()).collect()
+            }
+        })
+    }
+
     /// The set as `import` takes it.
     pub fn to_syntax(&self) -> Syntax {
         let list = |items| Syntax::list(items, None, Span::NONE);
@@ -82,8 +102,8 @@ impl ImportSet {
             Set::Except(inner, listed) => ("except", inner, names(listed)),
             Set::Prefix(inner, prefix) => ("prefix", inner, names(std::slice::from_ref(prefix))),
             Set::Rename(inner, pairs) => {
-                let pair = |(old, new): &(Name, Name)| list(names(&[old.clone(), new.clone()]));
-                ("rename", inner, pairs.iter().map(pair).collect())
+                let pair = |(old, new): (&Name, &Name)| list(names(&[old.clone(), new.clone()]));
+                ("rename", inner, pairs.into_iter().map(pair).collect())
             }
         };
         list(
@@ -137,12 +157,14 @@ impl Context<'_> {
             Ok(text)
         };
         let made = match (keyword, operands) {
-            ("only", _) => {
-                Set::Only(set.clone(), operands.iter().map(existing).collect::<Result<_>>()?)
-            }
-            ("except", _) => {
-                Set::Except(set.clone(), operands.iter().map(existing).collect::<Result<_>>()?)
-            }
+            ("only", _) => Set::Only(
+                set.clone(),
+                operands.iter().map(existing).collect::<Result<Vec<_>>>()?.into(),
+            ),
+            ("except", _) => Set::Except(
+                set.clone(),
+                operands.iter().map(existing).collect::<Result<Vec<_>>>()?.into(),
+            ),
             ("prefix", [prefix]) => {
                 Set::Prefix(set.clone(), self.identifier(prefix)?.name().clone())
             }
@@ -157,7 +179,10 @@ impl Context<'_> {
                             .into())
                     }
                 };
-                Set::Rename(set.clone(), operands.iter().map(pair).collect::<Result<_>>()?)
+                Set::Rename(
+                    set.clone(),
+                    operands.iter().map(pair).collect::<Result<Vec<_>>>()?.into(),
+                )
             }
         };
         Ok(ImportSet(Rc::new(made)))
@@ -176,14 +201,14 @@ impl Context<'_> {
             Set::Builtin(library) => {
                 self.existing_builtin(library).and_then(|library| self.exported(&library, name))
             }
-            Set::Only(inner, names) if names.contains(name) => self.imported(inner, name),
-            Set::Except(inner, names) if !names.contains(name) => self.imported(inner, name),
+            Set::Only(inner, names) if names.has(name) => self.imported(inner, name),
+            Set::Except(inner, names) if !names.has(name) => self.imported(inner, name),
             Set::Prefix(inner, prefix) if let Some(bare) = name.strip_prefix(&**prefix) => {
                 self.imported(inner, &bare.into())
             }
-            Set::Rename(inner, pairs) => match pairs.iter().find(|(_, new)| new == name) {
-                Some((old, _)) => self.imported(inner, old),
-                None if pairs.iter().any(|(old, _)| old == name) => Ok(None),
+            Set::Rename(inner, pairs) => match pairs.outer.position(name) {
+                Some(index) => self.imported(inner, &pairs.inner[index]),
+                None if pairs.inner.has(name) => Ok(None),
                 None => self.imported(inner, name),
             },
             _ => Ok(None),
@@ -223,21 +248,16 @@ impl Context<'_> {
                 self.existing_builtin(library).and_then(|library| self.exported_names(&library))?
             }
             Set::Only(_, names) => names.iter().cloned().collect(),
-            Set::Except(inner, names) => self
-                .imported_names(inner)?
-                .into_iter()
-                .filter(|name| !names.contains(name))
-                .collect(),
+            Set::Except(inner, names) => {
+                self.imported_names(inner)?.into_iter().filter(|name| !names.has(name)).collect()
+            }
             Set::Prefix(inner, prefix) => self
                 .imported_names(inner)?
                 .iter()
                 .map(|name| format!("{prefix}{name}").into())
                 .collect(),
             Set::Rename(inner, pairs) => {
-                let renamed = |name: Name| {
-                    pairs.iter().find(|(old, _)| *old == name).map_or(name, |(_, new)| new.clone())
-                };
-                self.imported_names(inner)?.into_iter().map(renamed).collect()
+                self.imported_names(inner)?.into_iter().map(|name| pairs.outer_name(name)).collect()
             }
         })
     }

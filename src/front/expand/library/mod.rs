@@ -2,6 +2,8 @@
 
 mod builtin;
 mod import_set;
+mod imports;
+mod listed;
 
 use std::cell::RefCell;
 use std::path::PathBuf;
@@ -11,7 +13,8 @@ pub(super) use builtin::exists as is_builtin;
 pub use builtin::{Definitions, builtin_names};
 pub use import_set::ImportSet;
 pub(super) use import_set::Set;
-use rustc_hash::FxHashMap;
+pub(super) use imports::Imports;
+use rustc_hash::{FxHashMap, FxHashSet};
 use thence_runtime::diagnostic::Diagnostic;
 use thence_runtime::source::Span;
 
@@ -69,6 +72,8 @@ pub struct Libraries {
     pub builtins: RefCell<FxHashMap<LibraryName, Rc<Library>>>,
     /// The chain of imports being followed. With `a/b.sld` for `(a b)` comes the folder of `a`.
     loading: RefCell<Vec<(LibraryName, Option<PathBuf>)>>,
+    /// The names in that chain.
+    unfinished: RefCell<FxHashSet<LibraryName>>,
 }
 
 impl Libraries {
@@ -130,11 +135,10 @@ impl Context<'_> {
 
     pub fn library(&mut self, name: &LibraryName, wanted_at: Span) -> Result<Rc<Library>> {
         let libraries = &self.expander.libraries;
-        let loading: Vec<_> =
-            libraries.loading.borrow().iter().map(|(name, _)| name.clone()).collect();
-        if let Some(start) = loading.iter().position(|other| other == name) {
-            let chain: Vec<String> =
-                loading[start..].iter().chain([name]).map(LibraryName::to_string).collect();
+        if libraries.unfinished.borrow().contains(name) {
+            let loading = libraries.loading.borrow();
+            let cycle = loading.iter().map(|(other, _)| other).skip_while(|other| *other != name);
+            let chain: Vec<String> = cycle.chain([name]).map(LibraryName::to_string).collect();
             return Err(syntax_error(wanted_at, format!("the library {name} imports itself"))
                 .note(chain.join(" imports "))
                 .into());
@@ -175,11 +179,13 @@ impl Context<'_> {
         let path = path.filter(|path| path.ends_with(name.file()));
         let root = path.and_then(|path| path.ancestors().nth(name.0.len()).map(PathBuf::from));
         libraries.loading.borrow_mut().push((name.clone(), root));
+        libraries.unfinished.borrow_mut().insert(name.clone());
         let outer_imports = std::mem::take(&mut self.imports);
         let library =
             self.nested(1, span, |this| this.expand_library(name.clone(), span, declarations));
         self.imports = outer_imports;
         libraries.loading.borrow_mut().pop();
+        libraries.unfinished.borrow_mut().remove(&name);
         libraries.loaded.borrow_mut().insert(name, Rc::new(library?));
         Ok(())
     }
@@ -312,7 +318,30 @@ fn require_top_level(form: &Form) -> Result<()> {
 pub(super) fn define_library(cx: &mut Context, form: &Form, _: &mut Sequence) -> Result<()> {
     require_top_level(form)?;
     let ([name], declarations) = form.at_least()?;
+    cx.trial.iter_mut().for_each(|trial| trial.defines_libraries = true);
     cx.define_library(name, declarations)
+}
+
+/// The names in use at a top level that the set may have, in order, each with what it means there.
+fn names_at_stake(top: &TopLevel, set: &ImportSet) -> Vec<(Name, Binding)> {
+    const FEW: usize = 256;
+    let (stand_ins, own) = (top.stand_ins.borrow(), top.own.borrow());
+    let own = Some(&*own).filter(|_| top.owner == Owner::Prompt);
+    let are_many = stand_ins.len() + own.map_or(0, |own| own.len()) > FEW;
+    let mut names = are_many.then(|| set.listed_names()).flatten().unwrap_or_else(|| {
+        let defined = own.into_iter().flat_map(|own| own.keys().map(Identifier::name));
+        stand_ins.keys().chain(defined).cloned().collect()
+    });
+    names.sort();
+    names.dedup();
+    let mut known = Vec::new();
+    for name in names {
+        let stand_in = stand_ins.get(&name).cloned().map(Binding::Global);
+        let defined = own.and_then(|own| own.get(&Identifier::Symbol(name.clone())));
+        let other = defined.filter(|defined| Some(*defined) != stand_in.as_ref()).cloned();
+        known.extend(stand_in.into_iter().chain(other).map(|binding| (name.clone(), binding)));
+    }
+    known
 }
 
 pub(super) fn import(cx: &mut Context, form: &Form, sequence: &mut Sequence) -> Result<()> {
@@ -326,15 +355,7 @@ pub(super) fn import(cx: &mut Context, form: &Form, sequence: &mut Sequence) -> 
     }
     for set in sets {
         // The import replaces what the prompt had under the same names, also for earlier users.
-        let mut known = top
-            .stand_ins()
-            .into_iter()
-            .map(|global| (global.name.clone(), Binding::Global(global)))
-            .collect::<Vec<_>>();
-        known.extend(top.definitions().into_iter().filter(|_| top.owner == Owner::Prompt));
-        known.sort_by(|a, b| a.0.cmp(&b.0));
-        known.dedup_by(|a, b| a == b);
-        for (name, binding) in known {
+        for (name, binding) in names_at_stake(top, &set) {
             let Some(imported) = cx.imported(&set, &name)? else { continue };
             if Some(&imported) == cx.lookup(top, &name)?.as_ref() {
                 continue;

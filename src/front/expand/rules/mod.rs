@@ -75,7 +75,8 @@ impl Context<'_> {
             .iter()
             .map(|literal| self.identifier(literal));
         let keywords = Keywords { ellipsis, literals: literals.collect::<Result<_>>()? };
-        let rules = rules.iter().map(|rule| self.rule(rule, &keywords)).collect::<Result<_>>()?;
+        let rules = rules.iter().map(|rule| self.rule(&rule.unfolded(self.vm), &keywords));
+        let rules = rules.collect::<Result<_>>()?;
         Ok(Rules { rules, source: form.whole.clone(), scope: form.scope.clone() })
     }
 

@@ -148,6 +148,11 @@ impl Matcher<'_, '_> {
             (Pattern::Constant(expected), Datum::Constant(given)) => Ok(Primitive::named("equal?")
                 .call(self.cx.vm, &[expected.get(), given.get()])
                 .is_ok_and(|same| same.is_true())),
+            (Pattern::List(_) | Pattern::Vector(_), _)
+                if let Some(unfolded) = syntax.unfolded_literal(self.cx.vm) =>
+            {
+                self.pattern(pattern, &unfolded, matched)
+            }
             (Pattern::List(sequence), _) => {
                 let (items, tail) = syntax.as_sequence().unwrap_or((&[], Some(syntax)));
                 self.sequence(sequence, items, tail, syntax.span, matched)

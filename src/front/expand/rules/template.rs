@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use rustc_hash::FxHashMap;
 use thence_runtime::heap::{Trace, Tracer};
 use thence_runtime::source::Span;
 
@@ -58,6 +59,8 @@ pub(super) struct TemplateCompiler<'a> {
     /// The variable, the ellipses that it still needs, and where it is.
     occurrences: Vec<(usize, usize, Span)>,
     introduced: Vec<Identifier>,
+    /// Where each is in `introduced`.
+    positions: FxHashMap<Identifier, usize>,
 }
 
 impl TemplateCompiler<'_> {
@@ -71,6 +74,7 @@ impl TemplateCompiler<'_> {
             variables,
             occurrences: Vec::new(),
             introduced: Vec::new(),
+            positions: FxHashMap::default(),
         };
         let root = compiler.part(syntax, false)?;
         if let Some((variable, _, span)) =
@@ -116,12 +120,10 @@ impl TemplateCompiler<'_> {
             self.occurrences.push((variable, self.variables[variable].1, span));
             return Part::Occurrence(self.occurrences.len() - 1);
         }
-        Part::Introduced(
-            self.introduced.iter().position(|other| other == identifier).unwrap_or_else(|| {
-                self.introduced.push(identifier.clone());
-                self.introduced.len() - 1
-            }),
-        )
+        Part::Introduced(*self.positions.entry(identifier.clone()).or_insert_with(|| {
+            self.introduced.push(identifier.clone());
+            self.introduced.len() - 1
+        }))
     }
 
     fn items(&mut self, syntax: &[Syntax], escaped: bool) -> Result<Vec<Item>> {

@@ -488,16 +488,16 @@ impl<'a> Decoder<'a> {
                 ("built-in", &[name]) => return this.library_name(name).map(ImportSet::builtin),
                 ("library", &[library]) => Set::Library(this.library(library)?),
                 ("only", &[set, names]) => {
-                    Set::Only(this.import_set(set)?, this.each(names, Self::name)?)
+                    Set::Only(this.import_set(set)?, this.each(names, Self::name)?.into())
                 }
                 ("except", &[set, names]) => {
-                    Set::Except(this.import_set(set)?, this.each(names, Self::name)?)
+                    Set::Except(this.import_set(set)?, this.each(names, Self::name)?.into())
                 }
                 ("prefix", &[set, prefix]) => {
                     Set::Prefix(this.import_set(set)?, this.name(prefix)?)
                 }
                 ("rename", &[set, pairs]) => {
-                    Set::Rename(this.import_set(set)?, this.each(pairs, renaming)?)
+                    Set::Rename(this.import_set(set)?, this.each(pairs, renaming)?.into())
                 }
                 _ => return Err(this.malformed("an import set")),
             })))

@@ -79,6 +79,11 @@ impl RecordTypes {
         made
     }
 
+    /// For when their definitions have been expanded in vain, and will be expanded again.
+    pub(super) fn await_definitions(&self) {
+        self.0.borrow_mut().values_mut().for_each(|(_, waits)| *waits = true);
+    }
+
     /// The type for a name in a file.
     pub fn find(&self, vm: &Vm, name: TypeName) -> Handle {
         let mut all = self.0.borrow_mut();
