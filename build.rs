@@ -7,6 +7,7 @@ use std::{env, fs};
 
 const CLANG: &str = "clang++-19";
 const SHIMS: [&str; 2] = ["src/back/jit/shim.cpp", "src/back/jit/headers.cpp"];
+const SHIM_HEADER: &str = "src/back/jit/probes.h";
 const LINKER_SCRIPT: &str = "src/back/jit/constructors.ld";
 
 /// Each comes before those that it uses.
@@ -88,7 +89,7 @@ fn archives(llvm: &Path) -> Vec<PathBuf> {
 fn compile_shim(llvm: &Path, out: &Path) {
     let mut inputs = DefaultHasher::new();
     llvm_config("--version").hash(&mut inputs);
-    SHIMS.iter().for_each(|shim| hash_tree(Path::new(shim), &mut inputs));
+    SHIMS.iter().chain([&SHIM_HEADER]).for_each(|shim| hash_tree(Path::new(shim), &mut inputs));
     hash_tree(Path::new("build.rs"), &mut inputs);
     let (stamp, inputs) = (out.join("shim.stamp"), inputs.finish().to_string());
     if fs::read_to_string(&stamp).is_ok_and(|last| last == inputs) {

@@ -186,13 +186,8 @@ CODE thence_underflow(REGS) {
     CALL(refill, CONTROL(SEGMENT), CONTROL(SEGMENT_TOP), a0);
 }
 
-/* Native code calls these without aligning the stack. force_align_arg_pointer is no help: clang
-   still saves the vector registers with aligned moves relative to the unaligned frame pointer. */
-#define RARE_STUB(name, ...)                                                                       \
-    __attribute__((naked, preserve_all)) Value name(__VA_ARGS__) {                                 \
-        __asm__("push %rbp; mov %rsp, %rbp; and $-16, %rsp; call " #name "_aligned; leave; ret");  \
-    }                                                                                              \
-    static __attribute__((preserve_all, used)) Value name##_aligned(__VA_ARGS__)
+/* Native code calls these through control/symbols.rs, which aligns the stack for them. */
+#define RARE_STUB(name, ...) __attribute__((preserve_all)) Value name##_aligned(__VA_ARGS__)
 
 RARE_STUB(thence_slow_path, Vm vm, Value entry, Word count, Value a, Value b) {
     return PRIMITIVE(entry, count, a, b);

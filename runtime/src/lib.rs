@@ -4,6 +4,8 @@
 //! is no public interface; the `thence` crate is.
 
 // The layers. Each imports only those above it in this list, which `tests/suite/layers.rs` checks.
+pub mod target;
+
 pub mod os;
 
 mod memory;

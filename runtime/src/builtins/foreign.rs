@@ -1,5 +1,6 @@
 //! The procedures of `(thence ffi)`.
 
+use std::ffi::c_char;
 use std::sync::atomic::Ordering::Relaxed;
 
 use crate::data::number;
@@ -7,7 +8,7 @@ use crate::machine::foreign::convert::ToC;
 use crate::machine::foreign::pointer::Place;
 use crate::machine::foreign::status::STATUS;
 use crate::machine::foreign::{self, Pointer, Type};
-use crate::machine::primitive::primitives;
+use crate::machine::primitive::{Argument, primitives};
 use crate::memory::value::{Bytes, Symbol};
 use crate::{Error, Result, Value, Vm};
 
@@ -30,7 +31,7 @@ primitives! {
     "c-ref" (place type index) => load;
     /// Stores `value` as item `index` of an array of `type` at a pointer or in a bytevector.
     "c-set!" (place type index value) => store;
-    /// Returns the UTF-8 at a pointer or in a bytevector: `count` bytes, or those before a zero.
+    /// Returns the UTF-8 at a pointer, or in a bytevector or a string: `count` bytes, or those before a zero.
     "c-string" (place count) => string;
     /// Returns a new bytevector with the `count` bytes at a pointer.
     "c-bytes" (place count) => bytes;
@@ -41,7 +42,8 @@ fn scalar(name: Symbol) -> Result<(Type, usize)> {
     let pointer =
         |target: &str| (Type::Pointer { target: target.into(), size: 0, is_const: false }, 8);
     Ok(match name.name() {
-        "int8" | "char" => integer(8, true),
+        "char" => integer(8, c_char::MIN != 0),
+        "int8" => integer(8, true),
         "int16" | "short" => integer(16, true),
         "int32" | "int" => integer(32, true),
         "int64" | "long" => integer(64, true),
@@ -75,8 +77,7 @@ fn offset(vm: &Vm, place: Place, bytes: Value) -> Result<Value> {
     let distance = word(vm, &Type::Integer { bits: 64, signed: true }, bytes)?;
     let address = place.address.wrapping_add(distance as usize);
     let moved = Pointer::make(vm, address, "void".into(), [place.value]);
-    let is_inside =
-        || crate::machine::primitive::Argument::from_value(moved).and_then(|at: Place| at.room);
+    let is_inside = || Place::from_value(moved).and_then(|at| at.room);
     if place.room.is_some() && is_inside().is_none() {
         return Err(Error::out_of_range("an offset that stays within the object", bytes));
     }
@@ -106,7 +107,12 @@ fn store(vm: &Vm, place: Place, name: Symbol, index: usize, value: Value) -> Res
     place.store(index, size, word)
 }
 
-fn string(vm: &Vm, place: Place, count: Option<usize>) -> Result<Value> {
+/// Text that C gave may have become a string already, while its length is in bytes.
+fn string(vm: &Vm, source: Value, count: Option<usize>) -> Result<Value> {
+    let encoded = source.as_string().map(|text| vm.heap.bytevector(text.text().as_bytes()).value());
+    let place = Place::from_value(encoded.unwrap_or(source));
+    let place = place.ok_or_else(|| Error::wrong_type(Place::EXPECTED, source))?;
+    let place = Place { value: source, ..place };
     let Some(count) = count else { return Ok(place.text(vm)) };
     vm.heap.reserve(count, size_of::<char>())?;
     Ok(vm.heap.string(&String::from_utf8_lossy(place.bytes(count)?)).value())

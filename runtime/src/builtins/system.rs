@@ -7,7 +7,7 @@ use std::time::SystemTime;
 
 use crate::machine::primitive::primitives;
 use crate::memory::value::Str;
-use crate::{Error, Result, Value, Vm, os};
+use crate::{Error, Result, Value, Vm, os, target};
 
 primitives! {
     /// Returns the script's name and its arguments, as a list of strings.
@@ -40,7 +40,7 @@ pub const FEATURES: &[&str] = &[
     "posix", env::consts::FAMILY, env::consts::OS,
     #[cfg(target_os = "linux")] "gnu-linux",
     #[cfg(target_os = "macos")] "darwin",
-    if cfg!(target_arch = "x86_64") { "x86-64" } else { env::consts::ARCH },
+    target::NAME,
     "lp64", if cfg!(target_endian = "little") { "little-endian" } else { "big-endian" },
     "srfi-0", "srfi-1", "srfi-2", "srfi-6", "srfi-8", "srfi-9", "srfi-11", "srfi-16", "srfi-23",
     "srfi-26", "srfi-27", "srfi-28", "srfi-30", "srfi-34", "srfi-39", "srfi-41", "srfi-46",

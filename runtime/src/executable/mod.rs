@@ -1,8 +1,12 @@
 //! The start of an executable: it reads its units, moves them to native code, and runs them.
 
+mod exit;
+
 use std::ffi::{CStr, c_char, c_int};
 use std::io::ErrorKind::BrokenPipe;
 use std::slice;
+
+pub use exit::exit;
 
 use crate::machine::code::{EntryPoint, Label, Link, ProcId};
 use crate::machine::control::{Escape, host_symbols};
@@ -95,10 +99,9 @@ unsafe fn install(vm: &Vm, mut input: Input, linked: *const Linked) -> Result<Ve
         let text = recipe.to_string();
         let index = recipes.iter().position(|linked| *linked == text);
         let index = index.ok_or("this C import needs the compiler, which this program lacks")?;
-        // SAFETY: the object was made from this recipe, so it lists two entries for each function.
-        let entries = unsafe {
-            slice::from_raw_parts((*imports.add(index)).entries, 2 * recipe.functions.len())
-        };
+        // SAFETY: the object was made from this recipe, so it lists that many entries.
+        let entries =
+            unsafe { slice::from_raw_parts((*imports.add(index)).entries, recipe.entry_count()) };
         Ok(entries.to_vec())
     }));
     let graph = Reader::new(vm, input.0)?.read(&[])?;
@@ -187,12 +190,13 @@ unsafe extern "C" fn thence_main(
     if is_interrupted || interrupt::is_ending() {
         interrupt::die();
     }
-    match flushed {
+    let status = match flushed {
         Err(error) if status == 0 && error.kind() == BrokenPipe => 128 + libc::SIGPIPE,
         Err(error) if status == 0 => {
             complain(&format!("error: {error}\n"));
             1
         }
         _ => status,
-    }
+    };
+    exit(vm, status)
 }

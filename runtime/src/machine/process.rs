@@ -13,8 +13,11 @@ thread_local! {
 
 pub fn own(vm: &'static Vm) {
     OWNER.set(Some(vm));
-    // SAFETY: the first runs as any C may, and the other touches only atomics.
-    unsafe { libc::pthread_atfork(Some(flush_under_c), None, Some(interrupt::enter_child)) };
+    // SAFETY: the flush runs as any C may, and the other touches only atomics.
+    unsafe {
+        libc::pthread_atfork(Some(flush_under_c), None, Some(interrupt::enter_child));
+        libc::atexit(flush_under_c);
+    }
 }
 
 /// Whether this is the program's thread, and a C function is running on it.

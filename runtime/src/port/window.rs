@@ -7,6 +7,8 @@ use std::cell::{Cell, Ref, RefCell, RefMut};
 use std::ops::Range;
 use std::ptr;
 
+use super::{Port, Side};
+
 /// `thence.h` reads this. Native code may pass `next` up to the end that is not null.
 #[repr(C)]
 pub(crate) struct Window {
@@ -32,13 +34,14 @@ pub(crate) trait Buffer {
 pub(crate) struct Windowed<T: Buffer> {
     pub(super) window: Window,
     buffer: RefCell<T>,
+    is_touched: Cell<bool>,
 }
 
 impl<T: Buffer> Windowed<T> {
     pub fn new(buffer: T) -> Windowed<T> {
         let [next, readable_end, writable_end, start] = [ptr::null_mut(); 4].map(Cell::new);
         let window = Window { next, readable_end, writable_end, start };
-        Windowed { window, buffer: buffer.into() }
+        Windowed { window, buffer: buffer.into(), is_touched: false.into() }
     }
 
     #[inline]
@@ -50,6 +53,7 @@ impl<T: Buffer> Windowed<T> {
     #[inline]
     pub fn borrow_mut(&self) -> RefMut<'_, T> {
         self.shut();
+        self.is_touched.set(true);
         self.buffer.borrow_mut()
     }
 
@@ -68,6 +72,17 @@ impl<T: Buffer> Windowed<T> {
             // SAFETY: every other use of the buffer comes through here, and native code stops at the end.
             unsafe { self.buffer.borrow_mut().advance(next.get().addr() - start.get().addr()) };
             [readable_end, writable_end, start].iter().for_each(|end| end.set(ptr::null_mut()));
+        }
+    }
+}
+
+impl Port {
+    /// Whether an output port may have been written to since this was last cleared, which must
+    /// follow a flush. Native code cannot write unnoticed, as that flush has shut the window.
+    pub fn is_touched(&self) -> Option<&Cell<bool>> {
+        match &self.side {
+            Side::Output(output) => Some(&output.is_touched),
+            Side::Input(_) => None,
         }
     }
 }

@@ -5,6 +5,7 @@ use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use super::{describe_raised, plisp};
 use crate::machine::control::Backtrace;
 use crate::machine::diagnostic::Diagnostic;
+use crate::machine::foreign::Pointer;
 use crate::machine::source::Sources;
 use crate::memory::error::Condition;
 use crate::{ErrorKind, Value, Vm};
@@ -39,6 +40,10 @@ impl Diagnostic {
                     false => "a call is (procedure argument ...); a list of data needs a quote",
                 })
             }
+            (ErrorKind::Type, _) if Pointer::needs_cast(&report.message, irritants) => report.hint(
+                "where C would have a cast, write (c-offset pointer 0): that gives a pointer to \
+                 void, which suits any other",
+            ),
             _ => report,
         }
     }

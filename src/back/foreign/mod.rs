@@ -1,12 +1,16 @@
 //! C imports, as far as they need the compiler: reading declarations, and making their code.
 //! The forms are in `expand::foreign`, and the calls in the runtime's `foreign`.
 
+mod libraries;
 mod stubs;
+mod thunks;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashSet};
+use std::ffi::OsString;
 use std::fs;
 
-use thence_runtime::foreign::{Library, Recipe};
+use libraries::Libraries;
+use thence_runtime::foreign::{Recipe, stub_symbols};
 use xxhash_rust::xxh3::{Xxh3, xxh3_128};
 
 use crate::back::jit::{self, Backend, Cpu, ImportObject, Loader};
@@ -29,13 +33,19 @@ pub fn describe(
 
 /// The object code of an import. See `Backend::import` for `number`.
 pub fn compile(recipe: &Recipe, cpu: Cpu, number: Option<usize>) -> Result<ImportObject, String> {
-    let (thunks, stubs) = (stubs::thunks(recipe), stubs::stubs(recipe));
-    Backend::new(cpu)?.import(&thunks, &recipe.folders, &stubs, number)
+    let stubs = |quiet: &HashSet<String>| stubs::stubs(recipe, quiet);
+    Backend::new(cpu)?.import(&thunks::thunks(recipe), &recipe.folders, stubs, number)
 }
 
 /// The two translation units of an import, for people to read.
 pub fn listing(recipe: &Recipe) -> String {
-    format!("// A C import\n{}\n// Its stubs\n{}", stubs::thunks(recipe), stubs::stubs(recipe))
+    let (thunks, stubs) = (thunks::thunks(recipe), stubs::stubs(recipe, &HashSet::new()));
+    format!("// A C import\n{thunks}\n// Its stubs\n{stubs}")
+}
+
+/// What `cc` needs to link an import's libraries into an executable.
+pub fn link_flags(recipe: &Recipe) -> Result<Vec<OsString>, String> {
+    Ok(Libraries::of(recipe)?.map(|libraries| libraries.link_flags()).unwrap_or_default())
 }
 
 /// Loads an import and its libraries into this process, as the runtime's `Linker`.
@@ -44,25 +54,15 @@ pub fn link(
     loader: &mut Loader,
     recipe: &Recipe,
 ) -> Result<Vec<usize>, String> {
-    let libraries = recipe.libraries.iter().map(|name| Library::find(name, &recipe.folders));
-    let libraries = libraries.chain([Ok(Library::PROCESS)]).collect::<Result<Vec<_>, _>>()?;
+    let library = Libraries::of(recipe)?.map(|it| it.open()).transpose()?.unwrap_or_default();
     let (needs, object) = cached(cache, &recipe.to_string(), &recipe.folders, || {
         compile(recipe, Cpu::Host, None).map(|object| (object.needs, object.bytes, object.paths))
     })?;
-    for name in &needs {
-        let address = libraries.iter().find_map(|library| library.symbol(name));
-        jit::publish(name, address.ok_or_else(|| missing_symbol(name))?);
+    for (name, address) in libraries::resolve(cache, &library, &needs)? {
+        jit::publish(name, address);
     }
-    thence_runtime::foreign::stub_symbols()
-        .into_iter()
-        .for_each(|(name, at)| jit::publish(name, at));
-    loader.load(&object, &[], 2 * recipe.functions.len())
-}
-
-fn missing_symbol(name: &str) -> String {
-    format!(
-        "no library defines the C symbol `{name}`; name the one that does, as in (library \"z\")"
-    )
+    stub_symbols().into_iter().for_each(|(name, address)| jit::publish(name, address));
+    loader.load(&object, &[], recipe.entry_count())
 }
 
 /// What `make` gives for `input`, which is lines and bytes, and the paths that those depend on.

@@ -8,11 +8,10 @@ use inkwell::module::Module;
 use inkwell::passes::PassBuilderOptions;
 use inkwell::targets::{CodeModel, FileType, RelocMode, Target, TargetMachine, TargetTriple};
 use inkwell::types::ArrayType;
+use thence_runtime::target::TRIPLE;
 
 use super::listing::{self, Line};
 use super::{Cpu, ENTRIES, TABLE, numbered_symbols, rare_calls, shim};
-
-pub(super) const TRIPLE: &str = "x86_64-pc-linux-gnu";
 
 /// For `clang -cc1`, which by default makes no unwind tables, stack protector or `errno` stores.
 /// No pass runs in clang: `-O1` only keeps `__builtin_expect` and leaves out `optnone`.
@@ -94,7 +93,7 @@ impl Backend {
         self.ir_lines(c, "").map(listing::join)
     }
 
-    /// The machine code in Intel syntax, for people to read.
+    /// The machine code, for people to read.
     pub fn assembly(&self, c: &str) -> Result<String, String> {
         self.assembly_lines(c, "").map(listing::join)
     }
@@ -137,12 +136,7 @@ impl Backend {
             .map_err(|error| error.to_string())
     }
 
-    pub(super) fn generate(
-        &self,
-        module: &Module,
-        effort: Effort,
-        kind: FileType,
-    ) -> Result<Vec<u8>, String> {
+    fn generate(&self, module: &Module, effort: Effort, kind: FileType) -> Result<Vec<u8>, String> {
         rare_calls::hide(module);
         let buffer = self.machine(effort).write_to_memory_buffer(module, kind);
         Ok(buffer.map_err(|error| error.to_string())?.as_slice().to_vec())

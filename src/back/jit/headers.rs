@@ -7,8 +7,8 @@ use std::{env, ptr, slice};
 use inkwell::context::Context;
 use inkwell::llvm_sys::prelude::{LLVMContextRef, LLVMModuleRef};
 use inkwell::module::Module;
+use thence_runtime::target::{MULTIARCH, TRIPLE};
 
-use super::compile::TRIPLE;
 use super::shim;
 use crate::base::failure::CError;
 
@@ -16,13 +16,6 @@ use crate::base::failure::CError;
 const ARGUMENTS: &str = "-O2 -mrelocation-model pic -pic-level 2 -mframe-pointer=none \
     -fgnuc-version=4.2.1 -fmath-errno -ffp-contract=off -relaxed-aliasing -discard-value-names \
     -fno-ident -fno-caret-diagnostics -ferror-limit 1 -x c";
-
-const SYSTEM_FOLDERS: [&str; 4] = [
-    env!("THENCE_CLANG_HEADERS"),
-    "/usr/local/include",
-    "/usr/include/x86_64-linux-gnu",
-    "/usr/include",
-];
 
 #[derive(Default)]
 pub struct Reading {
@@ -85,7 +78,9 @@ unsafe extern "C" fn hear(
 pub fn header_folders(folders: &[String]) -> Vec<String> {
     let named = ["CPATH", "C_INCLUDE_PATH"].map(|name| env::var(name).unwrap_or_default());
     let named = named.iter().flat_map(|list| list.split(':')).filter(|folder| !folder.is_empty());
-    folders.iter().map(String::as_str).chain(named).chain(SYSTEM_FOLDERS).map(Into::into).collect()
+    let multiarch = format!("/usr/include/{MULTIARCH}");
+    let system = [env!("THENCE_CLANG_HEADERS"), "/usr/local/include", &multiarch, "/usr/include"];
+    folders.iter().map(String::as_str).chain(named).chain(system).map(Into::into).collect()
 }
 
 /// Checks `source`, and describes its probes.
@@ -93,7 +88,8 @@ pub fn probe(source: &str, folders: &[String]) -> Result<Reading, CError> {
     Ok(read(None, source, folders)?.0)
 }
 
-/// With a context, makes an unoptimised module in place of describing the probes.
+/// With a context, makes an unoptimised module in place of describing the probes. After an error,
+/// the context must be forgotten.
 pub(super) fn read<'context>(
     context: Option<&'context Context>,
     source: &str,
@@ -110,16 +106,15 @@ pub(super) fn read<'context>(
     };
     let words: Vec<_> = arguments.iter().map(|word| word.as_ptr()).collect();
     let mut reading = Reading::default();
+    let (context, state) = (context.map_or(ptr::null_mut(), Context::raw), &raw mut reading);
     // SAFETY: the shim keeps no pointer, and gives us either a module of `context` or null.
     let module = unsafe {
-        let module = thence_read_c(
-            context.map_or(ptr::null_mut(), Context::raw),
-            words.as_ptr(),
-            words.len(),
-            source.as_ptr(),
-            source.len(),
-            Listener { state: &mut reading, hear },
-        );
+        let module = shim::guarded(|| {
+            let listener = Listener { state: &mut *state, hear };
+            let (text, size) = (source.as_ptr(), source.len());
+            thence_read_c(context, words.as_ptr(), words.len(), text, size, listener)
+        });
+        let module = module.map_err(|message| CError { message, places: Vec::new() })?;
         (!module.is_null()).then(|| Module::new(module))
     };
     reading.error.take().map_or(Ok((reading, module)), Err)

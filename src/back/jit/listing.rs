@@ -1,6 +1,7 @@
 //! Strips LLVM's listings of what only tools care about.
 
 use rustc_hash::FxHashMap;
+use thence_runtime::target::ASSEMBLY_COMMENT;
 
 #[derive(Default)]
 pub struct Line {
@@ -47,7 +48,7 @@ pub fn tidy_assembly(assembly: &str) -> Vec<Line> {
     let mut lines = Vec::new();
     let (mut hidden, mut origin) = (false, None);
     for line in assembly.lines().take_while(|line| !line.starts_with("\t.section\t.debug")) {
-        let line = line.split('#').next().unwrap_or(line).trim();
+        let line = line.split(ASSEMBLY_COMMENT).next().unwrap_or(line).trim();
         let (word, operands) = line.split_once('\t').unwrap_or((line, ""));
         if word == ".loc" {
             origin = operands.split(' ').nth(1).and_then(|number| number.parse().ok());

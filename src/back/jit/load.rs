@@ -3,7 +3,7 @@
 use std::fs::OpenOptions;
 use std::io::Write;
 use std::os::unix::fs::OpenOptionsExt;
-use std::{env, process, ptr, slice};
+use std::{env, mem, process, ptr, slice};
 
 use inkwell::OptimizationLevel;
 use inkwell::context::Context;
@@ -72,7 +72,11 @@ impl Loader {
                 false,
             )
             .map_err(|error| error.to_string())?;
-        memory.with_room(contents.most_bytes, || shim::link_object(&engine, object, ENTRIES))?;
+        let link = || shim::link_object(&engine, object, ENTRIES);
+        if let Err(message) = memory.with_room(contents.most_bytes, link) {
+            mem::forget(engine);
+            return Err(message);
+        }
         if env::var_os("THENCE_PERF_MAP").is_some() {
             append_to_perf_map(&engine, &contents);
         }

@@ -11,8 +11,7 @@ use std::{io, ptr};
 
 use inkwell::memory_manager::McjitMemoryManager;
 use libc::{PROT_EXEC, PROT_NONE, PROT_READ, PROT_WRITE};
-
-const PAGE: usize = 4096;
+use thence_runtime::target::{PAGE_BYTES as PAGE, synchronise_code};
 
 #[derive(Debug)]
 struct Region {
@@ -41,7 +40,9 @@ impl Region {
 
     fn allocate(&mut self, bytes: usize, alignment: u32) -> *mut u8 {
         let start = self.next.next_multiple_of(alignment.max(1) as usize);
-        if start + bytes > self.opened {
+        // No bound on an object's size allows for an alignment that is larger still.
+        let more = start + bytes - self.next;
+        if start + bytes > self.opened && !(self.has_room(more) && self.open(more).is_ok()) {
             return ptr::null_mut();
         }
         self.next = start + bytes;
@@ -81,7 +82,7 @@ impl Memory {
         Ok(Memory { code: region(start..middle), data: region(middle..start + bytes), is_packed })
     }
 
-    /// Lets `write` allocate and fill up to `bytes` of code and as much data. LLVM aborts when an
+    /// Lets `write` allocate and fill up to `bytes` of code and as much data. LLVM gives up when an
     /// allocation fails, so all that can go wrong is tried first.
     pub fn with_room<T>(
         &self,
@@ -92,13 +93,15 @@ impl Memory {
             return Err("the memory for native code is full".to_owned());
         }
         self.data.borrow_mut().open(bytes)?;
-        let pages = self.code.borrow_mut().open(bytes)?;
+        let start = self.code.borrow_mut().open(bytes)?.start;
         let result = write();
+        let pages = start..self.code.borrow().opened;
         if !self.is_packed {
             let next = &mut self.code.borrow_mut().next;
             *next = next.next_multiple_of(PAGE);
         }
         protect(&pages, PROT_READ | PROT_EXEC)?;
+        synchronise_code(pages);
         result
     }
 }

@@ -15,6 +15,7 @@ mod rare_calls;
 mod shim;
 #[cfg(test)]
 mod tests;
+mod user_code;
 
 pub use compile::{Backend, Effort};
 pub use cpu::{Cpu, host_cpu};

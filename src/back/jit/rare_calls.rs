@@ -8,27 +8,21 @@
 use std::iter::successors;
 
 use inkwell::attributes::{Attribute, AttributeLoc};
-use inkwell::llvm_sys::LLVMCallConv::{LLVMCCallConv, LLVMPreserveAllCallConv};
+use inkwell::llvm_sys::LLVMCallConv::LLVMCCallConv;
 use inkwell::module::Module;
 use inkwell::values::{BasicValue, BasicValueEnum, CallSiteValue, FunctionValue, InstructionValue};
+use thence_runtime::target;
 
-/// The stubs take and return only words.
-const ARGUMENTS: [&str; 6] = ["{rdi}", "{rsi}", "{rdx}", "{rcx}", "{r8}", "{r9}"];
-const CLOBBERS: &str = "~{r11},~{flags},~{memory}";
+const STUBS: [&str; 2] = ["thence_slow_path", "thence_box_flonum"];
 
 pub fn hide(module: &Module) {
     let context = module.get_context();
     let cold = context.create_enum_attribute(Attribute::get_named_enum_kind_id("cold"), 0);
-    for stub in module.get_functions() {
+    for (name, stub) in
+        STUBS.into_iter().filter_map(|name| Some((name, module.get_function(name)?)))
+    {
         let count = stub.count_params();
-        let Some(registers) = ARGUMENTS.get(..count as usize) else { continue };
-        if stub.get_call_conventions() != LLVMPreserveAllCallConv as u32 {
-            continue;
-        }
-        // A leaf may keep values in the 128 bytes below the stack pointer.
-        let name = stub.get_name().to_string_lossy();
-        let text = format!("add $$-128, %rsp; call {name}@PLT; sub $$-128, %rsp");
-        let constraints = [&["={rax}"], registers, &[CLOBBERS]].concat().join(",");
+        let Some((text, constraints)) = target::rare_call(name, count as usize) else { continue };
         let assembly =
             context.create_inline_asm(stub.get_type(), text, constraints, true, false, None, false);
         for (instruction, call) in calls_of(stub) {

@@ -1,4 +1,5 @@
-// What inkwell cannot do: run clang, and give an object file to an execution engine.
+// What inkwell cannot do: run clang, give an object file to an execution engine, and outlive a
+// fatal error.
 // shim.rs is the other side of this interface.
 #include "clang/Basic/TargetInfo.h"
 #include "clang/CodeGen/ModuleBuilder.h"
@@ -8,7 +9,11 @@
 #include "llvm/ExecutionEngine/ExecutionEngine.h"
 #include "llvm/IR/Module.h"
 #include "llvm/Object/ObjectFile.h"
+#include "llvm/Support/PrettyStackTrace.h"
+#include "llvm/Support/TargetSelect.h"
 #include "llvm/Support/VirtualFileSystem.h"
+
+#include <csetjmp>
 
 using namespace llvm;
 
@@ -44,6 +49,18 @@ struct EmitModule : clang::ASTFrontendAction {
     }
 };
 
+thread_local std::jmp_buf *way_out;
+thread_local char *last_words;
+
+// If this returns, LLVM ends the process.
+void on_fatal_error(void *, const char *reason, bool) {
+    if (way_out) {
+        last_words = strdup(reason);
+        std::longjmp(*way_out, 1);
+    }
+    fprintf(stderr, "error: a fault in LLVM: %s\n", reason);
+}
+
 } // namespace
 
 extern "C" {
@@ -55,6 +72,39 @@ extern __attribute__((weak)) Constructor thence_constructors_start[], thence_con
 void thence_construct_llvm() {
     for (Constructor *next = thence_constructors_start; next != thence_constructors_end; next++)
         (*next)();
+    install_fatal_error_handler(on_fatal_error);
+    InitializeNativeTarget();
+    InitializeNativeTargetAsmPrinter();
+    InitializeNativeTargetAsmParser();
+}
+
+// Returns null, or a message for LLVMDisposeMessage if LLVM gave up the work midway.
+char *thence_guard(void (*work)(void *), void *state) {
+    std::jmp_buf here, *const outer = way_out;
+    const void *const trace = SavePrettyStackState();
+    if (setjmp(here)) {
+        way_out = outer;
+        RestorePrettyStackState(trace);
+        return last_words;
+    }
+    way_out = &here;
+    work(state);
+    way_out = outer;
+    return nullptr;
+}
+
+// Returns a message for LLVMDisposeMessage with a symbol on each line, and `?` before a weak one.
+char *thence_undefined_symbols(Bytes object) {
+    std::string lines;
+    auto buffer = object.copy();
+    if (auto file = expectedToStdOptional(object::ObjectFile::createObjectFile(*buffer)))
+        for (const object::SymbolRef &symbol : (*file)->symbols()) {
+            uint32_t flags = expectedToStdOptional(symbol.getFlags()).value_or(0);
+            StringRef name = expectedToStdOptional(symbol.getName()).value_or("");
+            if (flags & object::SymbolRef::SF_Undefined && !name.empty())
+                lines += (flags & object::SymbolRef::SF_Weak ? "?" : "") + name.str() + "\n";
+        }
+    return strdup(lines.c_str());
 }
 
 // Turns C into an unoptimised module, or returns null and a message for LLVMDisposeMessage.

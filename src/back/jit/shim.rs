@@ -1,17 +1,24 @@
 //! Starts LLVM, and wraps shim.cpp.
 
-use std::ffi::{CStr, CString, c_char};
-use std::ptr;
+use std::ffi::{CStr, CString, c_char, c_void};
 use std::sync::Once;
+use std::{ptr, slice};
 
 use inkwell::context::Context;
 use inkwell::execution_engine::ExecutionEngine;
-use inkwell::llvm_sys::core::LLVMDisposeMessage;
+use inkwell::llvm_sys::core::{
+    LLVMDisposeMemoryBuffer, LLVMDisposeMessage, LLVMGetBufferSize, LLVMGetBufferStart,
+};
+use inkwell::llvm_sys::error::{LLVMDisposeErrorMessage, LLVMGetErrorMessage};
 use inkwell::llvm_sys::execution_engine::LLVMExecutionEngineRef;
 use inkwell::llvm_sys::prelude::{LLVMContextRef, LLVMModuleRef};
 use inkwell::llvm_sys::support::{LLVMAddSymbol, LLVMParseCommandLineOptions};
+use inkwell::llvm_sys::target_machine::{LLVMCodeGenFileType, LLVMTargetMachineEmitToMemoryBuffer};
+use inkwell::llvm_sys::transforms::pass_builder::LLVMRunPasses;
 use inkwell::module::Module;
-use inkwell::targets::{InitializationConfig, Target};
+use inkwell::passes::PassBuilderOptions;
+use inkwell::targets::TargetMachine;
+use thence_runtime::target;
 
 #[repr(C)]
 struct Bytes(*const u8, usize);
@@ -24,6 +31,8 @@ impl Bytes {
 
 unsafe extern "C" {
     fn thence_construct_llvm();
+    fn thence_guard(work: extern "C" fn(*mut c_void), state: *mut c_void) -> *mut c_char;
+    fn thence_undefined_symbols(object: Bytes) -> *mut c_char;
     fn thence_compile_c(
         context: LLVMContextRef,
         arguments: *const *const c_char,
@@ -41,8 +50,7 @@ unsafe extern "C" {
 
 /// Constant hoisting and strength reduction add instructions to guarded code, and the scheduler
 /// takes time to do what the processor does anyway.
-const LLVM_OPTIONS: &str =
-    "thence -x86-asm-syntax=intel -disable-constant-hoisting -disable-lsr -enable-misched=false";
+const LLVM_OPTIONS: &str = "thence -disable-constant-hoisting -disable-lsr -enable-misched=false";
 
 /// Must come before any other use of LLVM, whose static constructors have not run until then.
 pub fn start_llvm() {
@@ -50,8 +58,7 @@ pub fn start_llvm() {
     STARTED.call_once(|| {
         // SAFETY: this runs once, and nothing has used what the constructors set up.
         unsafe { thence_construct_llvm() };
-        Target::initialize_x86(&InitializationConfig::default());
-        with_words(LLVM_OPTIONS.split(' '), |words| {
+        with_words(LLVM_OPTIONS.split(' ').chain(target::LLVM_OPTIONS.iter().copied()), |words| {
             // SAFETY: the words are C strings, and no other thread is in LLVM yet.
             unsafe { LLVMParseCommandLineOptions(words.len() as i32, words.as_ptr(), c"".as_ptr()) }
         });
@@ -93,12 +100,74 @@ pub fn compile_c<'context, 'a>(
     })
 }
 
-/// Loads and relocates an object that defines `symbol`.
+/// Makes an error of what LLVM takes for a reason to end the process. A user's C can cause that.
+///
+/// # Safety
+/// `work` must own nothing, as it may be jumped out of. Whatever LLVM was working on must then be
+/// neither used nor dropped.
+pub unsafe fn guarded<W: Fn() -> T + Copy, T: Copy>(work: W) -> Result<T, String> {
+    extern "C" fn run<W: Fn() -> T, T>(state: *mut c_void) {
+        // SAFETY: it is the pair below.
+        let (work, result) = unsafe { &mut *state.cast::<(W, Option<T>)>() };
+        *result = Some(work());
+    }
+    let mut state = (work, None);
+    // SAFETY: the state suits `run`, and where that does not finish there is a message.
+    unsafe {
+        let message = thence_guard(run::<W, T>, ptr::from_mut(&mut state).cast());
+        state.1.ok_or_else(|| format!("LLVM gave up on this C: {}", take_message(message)))
+    }
+}
+
+/// After an error, the module's context must be forgotten.
+pub fn run_passes(module: &Module, passes: &CStr, machine: &TargetMachine) -> Result<(), String> {
+    let options = PassBuilderOptions::create();
+    let (module, machine, raw) = (module.as_mut_ptr(), machine.as_mut_ptr(), options.as_mut_ptr());
+    // SAFETY: all three are alive. An error is ours to take the message of, and that ours to free.
+    unsafe {
+        let error = guarded(move || LLVMRunPasses(module, passes.as_ptr(), machine, raw))?;
+        if error.is_null() {
+            return Ok(());
+        }
+        let message = LLVMGetErrorMessage(error);
+        let text = CStr::from_ptr(message).to_string_lossy().into_owned();
+        LLVMDisposeErrorMessage(message);
+        Err(text)
+    }
+}
+
+/// After an error, the machine and the module's context must be forgotten.
+pub fn emit_object(module: &Module, machine: &TargetMachine) -> Result<Vec<u8>, String> {
+    let (module, machine) = (module.as_mut_ptr(), machine.as_mut_ptr());
+    // SAFETY: both are alive, and LLVM gives us either a buffer or a message.
+    unsafe {
+        let (message, buffer) = guarded(move || {
+            let (mut message, mut buffer) = (ptr::null_mut(), ptr::null_mut());
+            let kind = LLVMCodeGenFileType::LLVMObjectFile;
+            LLVMTargetMachineEmitToMemoryBuffer(machine, module, kind, &mut message, &mut buffer);
+            (message, buffer)
+        })?;
+        let start = (!buffer.is_null()).then(|| LLVMGetBufferStart(buffer).cast::<u8>());
+        let bytes = start.map(|at| slice::from_raw_parts(at, LLVMGetBufferSize(buffer)).to_vec());
+        LLVMDisposeMemoryBuffer(buffer);
+        if message.is_null() { Ok(bytes.unwrap_or_default()) } else { Err(take_message(message)) }
+    }
+}
+
+/// A weak one starts with `?`.
+pub fn undefined_symbols(object: &[u8]) -> Vec<String> {
+    // SAFETY: the shim copies the object, and gives us a message.
+    let lines = unsafe { take_message(thence_undefined_symbols(Bytes::of(object))) };
+    lines.lines().map(str::to_owned).collect()
+}
+
+/// Loads and relocates an object that defines `symbol`. After an error, the engine must be forgotten.
 pub fn link_object(engine: &ExecutionEngine, object: &[u8], symbol: &str) -> Result<(), String> {
     let symbol = c_string(symbol);
     // SAFETY: the shim copies the object, and gives us either null or a message.
     unsafe {
-        let error = thence_link_object(engine.as_mut_ptr(), Bytes::of(object), symbol.as_ptr());
+        let (engine, symbol) = (engine.as_mut_ptr(), symbol.as_ptr());
+        let error = guarded(move || thence_link_object(engine, Bytes::of(object), symbol))?;
         if error.is_null() { Ok(()) } else { Err(take_message(error)) }
     }
 }

@@ -1,7 +1,7 @@
 //! `c-import` and `c-declare`. Clang reads the C as the form is expanded, since the names that a
 //! structure defines come from its fields. Libraries are loaded only when the form runs.
 
-use thence_runtime::foreign::{Action, Function, Recipe, Type};
+use thence_runtime::foreign::{Action, Function, Recipe, Type, convention};
 use thence_runtime::source::Span;
 use thence_runtime::text::Reader;
 use thence_runtime::{Value, Vm};
@@ -12,6 +12,9 @@ use super::{Context, Expr};
 use crate::base::failure::{CError, Failure, Result, internal_error, syntax_error};
 use crate::front::syntax::{Datum, Identifier, Syntax};
 use crate::ir::tree::Kind;
+
+const EXTENSION_HINT: &str = "the header has this only if _GNU_SOURCE is defined first, as in \
+    (c-declare \"#define _GNU_SOURCE\" \"#include <header.h>\" name)";
 
 /// Something that the form lists.
 struct Wanted<'a> {
@@ -75,21 +78,31 @@ fn import(
     recipe.folders.push(folder.display().to_string());
 
     let describe = |source: &str| cx.evaluator.describe_c(source, &recipe.folders);
-    let descriptions = describe(&(recipe.source.clone() + &probes)).map_err(|error| {
+    let source = recipe.source.clone() + &probes;
+    let with_extensions = || describe(&format!("#define _GNU_SOURCE 1\n{source}"));
+    let descriptions = describe(&source).map_err(|error| {
+        let is_extension =
+            with_extensions().err().is_none_or(|other| position(&other) > position(&error));
         // Unfinished C would be blamed on the probe that follows it.
-        c_error(cx.vm, form, describe(&recipe.source).err().unwrap_or(error))
+        c_error(cx.vm, form, describe(&recipe.source).err().unwrap_or(error), is_extension)
     })?;
     if descriptions.len() != wanted.len() {
         return Err(form.malformed("the C does not end at top level"));
     }
     let mut names = Vec::new();
-    for ((wanted, span), description) in wanted.iter().zip(descriptions) {
+    for (index, ((wanted, span), description)) in wanted.iter().zip(descriptions).enumerate() {
         let datum = Reader::new(&description).next(&cx.vm.heap).ok().flatten();
         let meanings = datum.and_then(|datum| meanings(wanted, datum.value, &mut recipe.functions));
         let meanings =
             meanings.ok_or_else(|| internal_error(format!("clang said {description}")))?;
-        let meanings = meanings
-            .map_err(|why| syntax_error(*span, format!("cannot import `{}`: {why}", wanted.c)))?;
+        let meanings = meanings.map_err(|why| {
+            let refusal = syntax_error(*span, format!("cannot import `{}`: {why}", wanted.c));
+            let others = with_extensions().unwrap_or_default();
+            match others.get(index).is_some_and(|other| other.starts_with("(record")) {
+                true => refusal.hint(EXTENSION_HINT),
+                false => refusal,
+            }
+        })?;
         let stem = cx.identifier(wanted.name)?;
         names.extend(meanings.into_iter().map(|(name, meaning)| {
             (Datum::Identifier(beside(stem, &name)).at(wanted.name.span), meaning)
@@ -155,7 +168,7 @@ fn meanings(
     let items: Vec<Value> = description.as_list()?.iter().collect();
     let (head, name) = (items.first()?.as_symbol()?, wanted.name.name()?);
     let mut add = |action, types: Vec<Type>, meaning: fn(usize) -> Meaning| {
-        let is_variadic = matches!(action, Action::CallVariadic(_));
+        let is_variadic = matches!(action, Action::CallVariadic(..));
         for kind in &types {
             match kind {
                 Type::Other(spelling) => return Err(format!("Scheme has no value for {spelling}")),
@@ -173,14 +186,15 @@ fn meanings(
     Some(match (head.name(), &items[1..]) {
         ("value", _) if c == "errno" => Ok(vec![(name.to_owned(), Meaning::Errno)]),
         ("value", [kind]) => add(Action::Read(c), vec![Type::of(*kind)?], Meaning::Value),
-        ("function", [is_variadic, types @ ..]) if !types.is_empty() => {
-            let action =
-                if is_variadic.is_true() { Action::CallVariadic(c) } else { Action::Call(c) };
-            add(
-                action,
-                types.iter().copied().map(Type::of).collect::<Option<_>>()?,
-                Meaning::Procedure,
-            )
+        ("function", [is_variadic, rest @ ..]) => {
+            let (convention, types) = convention(rest);
+            let types: Vec<Type> = types.iter().copied().map(Type::of).collect::<Option<_>>()?;
+            types.first()?;
+            let action = match is_variadic.is_true() {
+                true => Action::CallVariadic(c, convention),
+                false => Action::Call(c),
+            };
+            add(action, types, Meaning::Procedure)
         }
         ("record", [kind, fields @ ..]) => {
             Ok(structure(name, Type::of(*kind)?, fields, functions)?)
@@ -205,22 +219,27 @@ fn structure(
     let (mut setters, mut initial) = (Vec::new(), Vec::new());
     for field in fields {
         let parts: Vec<Value> = field.as_list()?.iter().collect();
-        let [field, is_mutable, content] = parts[..] else { return None };
-        let (field, content) = (field.as_string()?.text(), Type::of(content)?);
+        let [field, is_mutable, content, ref path @ ..] = parts[..] else { return None };
+        let (name, content) = (field.as_string()?.text(), Type::of(content)?);
+        let has_place = path.is_empty() && !matches!(content, Type::Wide { .. });
+        let path = path.first().unwrap_or(&field).as_string()?.text();
         if let Type::Other(_) = content {
             continue;
         }
         add(
-            format!("{stem}-{field}"),
-            Action::Get(field.clone()),
+            format!("{stem}-{name}"),
+            Action::Get(path.clone()),
             content.clone(),
             vec![kind.clone()],
         );
         if is_mutable.is_true() {
             let (name, parameters) =
-                (format!("set-{stem}-{field}!"), vec![kind.clone(), content.clone()]);
-            setters.push(add(name, Action::Set(field), Type::Void, parameters));
-            initial.push(content);
+                (format!("set-{stem}-{name}!"), vec![kind.clone(), content.clone()]);
+            let setter = add(name, Action::Set(path), Type::Void, parameters);
+            if has_place {
+                setters.push(setter);
+                initial.push(content);
+            }
         }
     }
     add(format!("make-{stem}"), Action::Make(setters), kind.clone(), initial);
@@ -228,11 +247,15 @@ fn structure(
     Some(names)
 }
 
-fn c_error(vm: &Vm, form: &Form, error: CError) -> Failure {
-    let operand = |(file, line, column): &(String, usize, usize)| {
-        Some((form.operands.get(file.parse::<usize>().ok()?)?, *line, *column))
-    };
-    let place = error.places.last().and_then(operand);
+/// The operand, the line and the column that an error came from.
+fn position(error: &CError) -> Option<(usize, usize, usize)> {
+    let (file, line, column) = error.places.last()?;
+    Some((file.parse().ok()?, *line, *column))
+}
+
+fn c_error(vm: &Vm, form: &Form, error: CError, is_extension: bool) -> Failure {
+    let place = position(&error)
+        .and_then(|(operand, line, column)| Some((form.operands.get(operand)?, line, column)));
     let span = place.map_or(form.span, |(operand, line, column)| {
         let is_code = form.special_name() == "c-declare";
         within_string(vm, operand, line, column).filter(|_| is_code).unwrap_or(operand.span)
@@ -242,6 +265,7 @@ fn c_error(vm: &Vm, form: &Form, error: CError) -> Failure {
         diagnostic = diagnostic.note(format!("the error is at {file}:{line}:{column}"));
     }
     let hint = match error.message.as_str() {
+        _ if is_extension => EXTENSION_HINT,
         message if message.ends_with("file not found") => {
             "install the package that has this header, or name its place with (folder \"path\")"
         }

@@ -1,11 +1,11 @@
 //! The C imports of a program: each becomes one more object file, and names libraries to link.
 
-use std::path::Path;
+use std::ffi::OsString;
 use std::rc::Rc;
 
 use thence_runtime::Vm;
 use thence_runtime::diagnostic::Diagnostic;
-use thence_runtime::foreign::{Library, Recipe};
+use thence_runtime::foreign::Recipe;
 use thence_runtime::source::Span;
 
 use super::{Emit, Request};
@@ -42,31 +42,14 @@ impl Import {
             Emit::C => foreign::listing(&self.recipe).into_bytes(),
             Emit::Llvm | Emit::Assembly => Vec::new(),
             Emit::Object | Emit::Executable => {
+                foreign::link_flags(&self.recipe).map_err(refusal)?;
                 foreign::compile(&self.recipe, request.cpu, Some(number)).map_err(refusal)?.bytes
             }
         })
     }
 
-    /// A library that is not the system's is sought beside the executable, and where it is now.
-    pub fn link_flags(&self) -> Vec<String> {
-        let mut flags = Vec::new();
-        for name in &self.recipe.libraries {
-            let path = Library::locate(name, &self.recipe.folders);
-            match path.as_deref().and_then(|path| path.parent().zip(path.file_name())) {
-                Some((folder, file)) => {
-                    flags.extend([
-                        format!("-L{}", folder.display()),
-                        format!("-l:{}", file.display()),
-                    ]);
-                    for place in [Path::new("$ORIGIN"), folder] {
-                        flags
-                            .extend(["-Xlinker".to_owned(), format!("-rpath={}", place.display())]);
-                    }
-                }
-                None if name.contains(".so") => flags.push(format!("-l:{name}")),
-                None => flags.push(format!("-l{name}")),
-            }
-        }
-        flags
+    /// `output` has reported libraries that make no sense.
+    pub fn link_flags(&self) -> Vec<OsString> {
+        foreign::link_flags(&self.recipe).unwrap_or_default()
     }
 }

@@ -1,6 +1,6 @@
 //! Joins the runtime, the payload and the object files, with the system's `cc`.
 
-use std::ffi::OsStr;
+use std::ffi::{OsStr, OsString};
 use std::io::{self, ErrorKind};
 use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
@@ -10,6 +10,7 @@ use std::{env, fs, slice};
 use thence_runtime::os::signals;
 use thence_runtime::port::reason;
 use thence_runtime::source::Span;
+use thence_runtime::target::MAIN;
 
 use super::{Emit, Request, cannot_write, file_error};
 use crate::back::jit::numbered_symbols;
@@ -40,12 +41,7 @@ fn main_in_assembly(objects: usize) -> String {
     format!(
         r#"    .text
     .globl main
-main:
-    lea payload(%rip), %rdx
-    lea payload_end(%rip), %rcx
-    sub %rdx, %rcx
-    lea linked(%rip), %r8
-    jmp thence_main
+main:{MAIN}
     .section .note.GNU-stack, "", @progbits
     .section .rodata
 payload:
@@ -62,7 +58,7 @@ linked:
 pub fn link(
     payload: &[u8],
     objects: &[Vec<u8>],
-    libraries: &[String],
+    libraries: &[OsString],
     request: &Request,
 ) -> Result<()> {
     let folder = tempfile::tempdir().map_err(|error| cannot_write(&env::temp_dir(), &error))?;

@@ -41,7 +41,7 @@ pub const PASSES: &[(&str, &str)] = &[
     ("lift", "makes first-order procedures and lays out their frames"),
     ("c", "emits the fast paths as C"),
     ("llvm", "compiles the C with clang, and optimises the LLVM IR"),
-    ("asm", "generates x86-64 machine code"),
+    ("asm", "generates machine code"),
 ];
 
 const WIDTH: usize = 80;

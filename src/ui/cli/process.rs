@@ -66,6 +66,7 @@ pub fn with_engine(matches: &ArgMatches, body: impl FnOnce(&Rc<Engine>) -> Resul
             engine.vm.interpreter_time();
         }
         let outcome = panic::catch_unwind(AssertUnwindSafe(|| body(engine)));
+        let is_sound = outcome.is_ok();
         let is_interrupted =
             matches!(outcome, Ok(Err(Failure::Escaped(Escape::Interrupted { .. }))));
         interrupt::before_last_flush(&engine.vm);
@@ -88,7 +89,7 @@ pub fn with_engine(matches: &ArgMatches, body: impl FnOnce(&Rc<Engine>) -> Resul
         if is_interrupted || interrupt::is_ending() {
             interrupt::die();
         }
-        exit(status)
+        if is_sound { thence_runtime::executable::exit(&engine.vm, status) } else { exit(status) }
     })
 }
 

@@ -1,18 +1,17 @@
 //! `call-foreign-function`. Every type that it has travels in one register or one stack word, so a
 //! single C signature covers all calls, and an executable needs no compiler for them.
 
-use std::ffi::{CStr, c_char, c_int, c_void};
+use std::ffi::{c_char, c_int};
+use std::path::Path;
 
 use super::text;
 use crate::data::number;
-use crate::machine::foreign::Library;
+use crate::machine::foreign::pointer::text_at;
+use crate::machine::foreign::spread::Spread;
+use crate::machine::foreign::{Library, Part, Search, status};
 use crate::memory::value::{List, Str, Vector};
 use crate::{Error, ErrorKind, Result, Value, Vm};
 
-const WORD_REGISTERS: usize = if cfg!(target_arch = "x86_64") { 6 } else { 8 };
-const DOUBLE_REGISTERS: usize = 8;
-/// The word registers, and then the stack.
-const WORDS: usize = 20;
 /// Room after a string's copy, so that a function which lengthens it a little does no harm.
 const SLACK: usize = 1024;
 
@@ -36,25 +35,39 @@ fn invalid(expected: &str, found: Value) -> Error {
 fn library(vm: &Vm, name: &str) -> Result<Library> {
     let libraries = &vm.foreign.libraries;
     if let Some(library) = libraries.borrow().get(name) {
-        return Ok(*library);
+        return Ok(library.clone());
     }
     // To `dlopen`, an empty name is the program itself.
-    let as_written = || Library::open(name).ok().filter(|_| !name.is_empty());
-    let library = Library::open(&format!("{name}{}", std::env::consts::DLL_SUFFIX))
-        .or_else(|reason| as_written().ok_or(reason))
-        .map_err(|reason| failure(format!("cannot open the library {name}: {reason}")))?;
-    libraries.borrow_mut().insert(name.to_owned(), library);
+    let as_written = || open_file(name).ok().filter(|_| !name.is_empty());
+    let file = format!("{name}{}", std::env::consts::DLL_SUFFIX);
+    let library =
+        status::confined(vm, || open_file(&file).or_else(|reason| as_written().ok_or(reason)))
+            .map_err(|reason| failure(format!("cannot open the library {name}: {reason}")))?;
+    libraries.borrow_mut().insert(name.to_owned(), library.clone());
     Ok(library)
+}
+
+/// What `dlopen` refuses may be a linker script, or have a version after its name.
+fn open_file(name: &str) -> std::result::Result<Library, String> {
+    Library::open(name.as_ref()).or_else(|reason| {
+        let parts = if name.contains(".so") { Search::new(&[]).parts(name)? } else { Vec::new() };
+        let files = parts.iter().filter_map(|part| match part {
+            Part::Shared(file) => Some(file.as_path()),
+            Part::Static(_) => None,
+        });
+        let files: Vec<&Path> = files.collect();
+        Library::open_all(&files).ok().filter(|_| !files.is_empty()).ok_or(reason)
+    })
 }
 
 pub(super) fn open(vm: &Vm, name: Str) -> Result<()> {
     library(vm, &name.text()).map(drop)
 }
 
-fn function(vm: &Vm, libraries: List, name: &str) -> Result<*mut c_void> {
+fn function(vm: &Vm, libraries: List, name: &str) -> Result<usize> {
     for library_name in libraries.iter().filter_map(text) {
         if let Some(address) = library(vm, &library_name)?.symbol(name) {
-            return Ok(address as *mut c_void);
+            return Ok(address);
         }
     }
     Err(failure(format!("no library that has been loaded has a function {name}")))
@@ -94,50 +107,17 @@ fn argument(word: Value, value: Value) -> Result<Argument> {
     })
 }
 
-/// # Safety
-/// The function must take these arguments, and return an `R`.
-unsafe fn invoke<R>(function: *mut c_void, w: [u64; WORDS], d: [f64; DOUBLE_REGISTERS]) -> R {
-    // SAFETY: a callee ignores the registers and stack words beyond its parameters. Calling it as
-    // variadic passes them in the same places, and also suits `printf`.
-    unsafe {
-        std::mem::transmute::<*mut c_void, unsafe extern "C" fn(u64, ...) -> R>(function)(
-            w[0], d[0], d[1], d[2], d[3], d[4], d[5], d[6], d[7], w[1], w[2], w[3], w[4], w[5],
-            w[6], w[7], w[8], w[9], w[10], w[11], w[12], w[13], w[14], w[15], w[16], w[17], w[18],
-            w[19],
-        )
+impl Argument {
+    /// Its word, and whether that is a double.
+    fn word(&mut self) -> (u64, bool) {
+        match self {
+            Argument::Word(word) => (*word, false),
+            Argument::Double(x) => (x.to_bits(), true),
+            Argument::Integer(n) => (&raw mut **n as u64, false),
+            Argument::Float(x) => (&raw mut **x as u64, false),
+            Argument::Text(bytes) => (bytes.as_mut_ptr() as u64, false),
+        }
     }
-}
-
-/// Puts each argument where the C calling convention wants it.
-fn place(arguments: &mut [Argument]) -> Result<([u64; WORDS], [f64; DOUBLE_REGISTERS])> {
-    let (mut words, mut doubles, mut stack) = (Vec::new(), Vec::new(), Vec::new());
-    for argument in arguments {
-        let word = match argument {
-            Argument::Double(x) if doubles.len() < DOUBLE_REGISTERS => {
-                doubles.push(*x);
-                continue;
-            }
-            Argument::Double(x) => {
-                stack.push(x.to_bits());
-                continue;
-            }
-            Argument::Word(word) => *word,
-            Argument::Integer(n) => &raw mut **n as u64,
-            Argument::Float(x) => &raw mut **x as u64,
-            Argument::Text(bytes) => bytes.as_mut_ptr() as u64,
-        };
-        if words.len() < WORD_REGISTERS { &mut words } else { &mut stack }.push(word);
-    }
-    words.resize(WORD_REGISTERS, 0);
-    words.extend(stack);
-    if words.len() > WORDS {
-        return Err(failure(format!("a C function can be given at most {WORDS} arguments")));
-    }
-    let word = |index: usize| words.get(index).copied().unwrap_or(0);
-    Ok((
-        std::array::from_fn(word),
-        std::array::from_fn(|index| doubles.get(index).copied().unwrap_or(0.0)),
-    ))
 }
 
 fn string_object(vm: &Vm, bytes: &[u8]) -> Value {
@@ -166,29 +146,26 @@ pub(super) fn call(
         .zip(values.iter())
         .map(|(word, value)| argument(word, value))
         .collect::<Result<Vec<_>>>()?;
-    let (function, (words, doubles)) = (function(vm, libraries, &name)?, place(&mut arguments)?);
+    let function = function(vm, libraries, &name)?;
+    let spread = Spread::new(&arguments.iter_mut().map(Argument::word).collect::<Vec<_>>())?;
 
-    // C has buffers of its own, and what the two sides print must stay in order.
-    _ = vm.flush_stdout();
     // SAFETY: the program vouches for the types. What the pointers refer to outlives the call.
-    let result = unsafe {
-        let result = match &*result_type {
-            "FLOAT" => vm.heap.flonum(invoke(function, words, doubles)),
-            "INTEGER" => {
-                number::from_i64(&vm.heap, invoke::<c_int>(function, words, doubles).into())
-            }
-            "CHARACTER" => Value::char(invoke::<u8>(function, words, doubles).into()),
-            "CHARACTER-POINTER" => match invoke::<*const c_char>(function, words, doubles) {
-                text if text.is_null() => Value::NIL,
-                text => string_object(vm, CStr::from_ptr(text).to_bytes()),
-            },
-            _ => {
-                invoke::<()>(function, words, doubles);
-                Value::NIL
-            }
-        };
-        libc::fflush(std::ptr::null_mut());
-        result
+    let word = status::confined(vm, || unsafe {
+        match &*result_type {
+            "FLOAT" => spread.call::<f64>(function).to_bits(),
+            _ => spread.call::<u64>(function),
+        }
+    });
+    status::flush_streams();
+    let result = match &*result_type {
+        "FLOAT" => vm.heap.flonum(f64::from_bits(word)),
+        "INTEGER" => number::from_i64(&vm.heap, (word as c_int).into()),
+        "CHARACTER" => Value::char((word as u8).into()),
+        "CHARACTER-POINTER" if word != 0 => {
+            // SAFETY: as above.
+            string_object(vm, unsafe { text_at(word as usize, usize::MAX) })
+        }
+        _ => Value::NIL,
     };
     for (index, argument) in arguments.into_iter().enumerate() {
         let value = match argument {

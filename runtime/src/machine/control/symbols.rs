@@ -1,19 +1,23 @@
 //! What native code refers to by name.
 
 use super::dispatch::thence_host_call;
+use crate::target::aligning;
 use crate::{Value, Vm};
 
 // Stubs of `c/stubs.c`, and what LLVM calls where the processor cannot round.
 unsafe extern "C" {
     fn thence_hand_over();
     fn thence_fail();
-    fn thence_box_flonum();
-    fn thence_slow_path();
+    fn thence_box_flonum_aligned();
+    fn thence_slow_path_aligned();
     fn floor(x: f64) -> f64;
     fn ceil(x: f64) -> f64;
     fn trunc(x: f64) -> f64;
     fn rint(x: f64) -> f64;
 }
+
+aligning!(thence_box_flonum, thence_box_flonum_aligned);
+aligning!(thence_slow_path, thence_slow_path_aligned);
 
 macro_rules! symbols {
     ($($declared:ident)*; $($name:ident $method:ident($($other:ident)?);)*) => {

@@ -3,9 +3,12 @@
 use std::mem::transmute;
 use std::rc::Rc;
 
-use super::convert::ToC;
-use super::{Action, Function, Import, Pointer, SPREAD_STACK_WORDS, Type, status};
+use super::convert::{ToC, array_content, wide_value};
+use super::pointer::Place;
+use super::spread::spread;
+use super::{Action, Function, Import, Pointer, Type, status};
 use crate::machine::control::{Descriptor, Escape, NativeCode};
+use crate::machine::primitive::Argument;
 use crate::{Error, ErrorKind, Handle, Result, Value, Vm};
 
 /// What a foreign procedure is: one function of an import.
@@ -77,7 +80,7 @@ impl Foreign {
             self.set_field(vm, self.index, arguments, &role).map_err(failed)?;
             return Ok(Handle::immediate(Value::UNSPECIFIED));
         }
-        let mut to_c = ToC::new(vm);
+        let mut to_c = ToC::within(vm, &self.import);
         let mut slots = slots(function, arguments, &mut to_c, &role).map_err(failed)?;
         if let Some(made) = &made {
             slots[0] = made.get().as_resource::<Pointer>().map_or(0, |it| it.address as u64);
@@ -86,8 +89,14 @@ impl Foreign {
             Action::Get(_) => run(entries[2 * self.index], &mut slots),
             _ => status::inside_c(vm, || run(entries[2 * self.index], &mut slots))?,
         }
-        if let Type::Pointer { .. } | Type::Array { .. } | Type::Struct { .. } = function.result {
-            to_c.copies.extend_from_slice(arguments);
+        match (&function.result, &slots[..]) {
+            (Type::Wide { signed, .. }, &[low, high]) => {
+                return Ok(vm.heap.handle(wide_value(vm, low, high, *signed).map_err(failed)?));
+            }
+            (Type::Pointer { .. } | Type::Array { .. } | Type::Struct { .. }, _) => {
+                to_c.copies.extend_from_slice(arguments)
+            }
+            _ => {}
         }
         Ok(made
             .unwrap_or_else(|| vm.heap.handle(function.result.value(vm, slots[0], &to_c.copies))))
@@ -102,9 +111,20 @@ impl Foreign {
         role: &dyn Fn(usize) -> String,
     ) -> Result<()> {
         let function = &self.import.recipe.functions[setter];
-        let mut to_c = ToC::new(vm);
-        let mut slots = slots(function, arguments, &mut to_c, role)?;
+        let thunk = self.import.entries(vm)?[2 * setter];
+        let mut to_c = ToC::within(vm, &self.import);
         let (structure, value) = (arguments[0].get(), arguments[1].get());
+        if let kind @ Type::Array { element, size, is_open: true } = &function.parameters[1] {
+            // The thunk only tells where the array starts.
+            let mut slots = slots(function, &arguments[..1], &mut to_c, role)?;
+            run(thunk, &mut slots);
+            let mut bytes =
+                array_content(element, value).ok_or_else(|| kind.refusal(value, &role(1)))?;
+            bytes.resize(bytes.len().max(*size), 0);
+            let start = Pointer::make(vm, slots[0] as usize, element.clone(), [structure]);
+            return Place::from_value(start).map_or(Ok(()), |start| start.fill(&bytes));
+        }
+        let mut slots = slots(function, arguments, &mut to_c, role)?;
         let memory = |value: Value| value.as_resource::<Pointer>()?.owner.clone();
         match (memory(structure), &function.parameters[1], &function.action) {
             (None, Type::Pointer { .. }, _) if value.as_string().is_some() => {
@@ -131,12 +151,12 @@ impl Foreign {
             }
             _ => {}
         }
-        run(self.import.entries(vm)?[2 * setter], &mut slots);
+        run(thunk, &mut slots);
         Ok(())
     }
 }
 
-fn run(thunk: usize, slots: &mut [u64]) {
+pub(super) fn run(thunk: usize, slots: &mut [u64]) {
     // SAFETY: the linker compiled the thunk from the function that the slots were filled for. The
     // program vouches for what the C behind it does.
     unsafe { transmute::<usize, extern "C" fn(*mut u64)>(thunk)(slots.as_mut_ptr()) }
@@ -155,7 +175,7 @@ fn slots(
         let word = to_c.word(kind, argument.get());
         slots.push(word.ok_or_else(|| kind.refusal(argument.get(), &role(position)))?);
     }
-    if let Action::CallVariadic(_) = function.action {
+    if let Some(registers) = function.spare_registers() {
         let mut extra = Vec::new();
         for (position, argument) in arguments.iter().enumerate().skip(function.parameters.len()) {
             extra.push(to_c.promoted(argument.get()).ok_or_else(|| {
@@ -163,25 +183,7 @@ fn slots(
                 Error::wrong_type(&format!("{expected}{}", role(position)), argument.get())
             })?);
         }
-        slots.extend(spread(&extra, function.spare_registers())?);
+        slots.extend(spread(&extra, registers)?);
     }
     Ok(slots)
-}
-
-/// Lays arguments out as the System V ABI would: so many integer registers, so many floating-point
-/// ones, then the stack. One call that fills them all can then stand for a call of any shape.
-fn spread(arguments: &[(u64, bool)], (integers, reals): (usize, usize)) -> Result<Vec<u64>> {
-    let stack_at = integers + reals;
-    let mut words = vec![0; stack_at + SPREAD_STACK_WORDS];
-    let (mut registers, mut stack) = ([0..integers, integers..stack_at], stack_at..words.len());
-    for &(word, is_real) in arguments {
-        let Some(index) = registers[is_real as usize].next().or_else(|| stack.next()) else {
-            let message = format!(
-                "expected at most {SPREAD_STACK_WORDS} arguments beyond those in registers, found more"
-            );
-            return Err(Error::new(ErrorKind::Limit, message, &[]));
-        };
-        words[index] = word;
-    }
-    Ok(words)
 }

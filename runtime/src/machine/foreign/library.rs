@@ -1,62 +1,91 @@
 //! Shared libraries.
 
-use std::ffi::{CStr, CString, c_void};
+use std::ffi::{CStr, CString, c_int, c_void};
+use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 
-/// It is never closed, since code and data may point into it.
-#[derive(Clone, Copy)]
-pub struct Library(*mut c_void);
+/// Some open files. They are never closed, since code and data may point into them.
+#[derive(Clone, Default)]
+pub struct Library(Vec<usize>);
+
+/// All that have been opened. Each keeps its symbols to itself until another turns out to need one.
+static OPENED: Mutex<Vec<(PathBuf, Library)>> = Mutex::new(Vec::new());
 
 impl Library {
     /// What the process has loaded already, such as the C library.
-    pub const PROCESS: Library = Library(libc::RTLD_DEFAULT);
+    pub fn process() -> Library {
+        Library(vec![libc::RTLD_DEFAULT as usize])
+    }
 
     /// Opens a file, which is sought as `dlopen` does.
-    pub fn open(file: &str) -> Result<Library, String> {
-        let file = CString::new(file).map_err(|_| "its name holds a null character")?;
-        // SAFETY: the name is a C string, and `dlerror` gives one after a failure. The program
-        // vouches for the library's constructors, as for any C that it calls.
-        unsafe {
-            match libc::dlopen(file.as_ptr(), libc::RTLD_NOW | libc::RTLD_LOCAL) {
-                handle if handle.is_null() => {
-                    Err(CStr::from_ptr(libc::dlerror()).to_string_lossy().into_owned())
+    pub fn open(file: &Path) -> Result<Library, String> {
+        let opened = || OPENED.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut shared = Vec::new();
+        loop {
+            let reason = match dlopen(file, libc::RTLD_LOCAL) {
+                Ok(library) => {
+                    if !opened().iter().any(|(_, other)| other.0 == library.0) {
+                        opened().push((file.into(), library.clone()));
+                    }
+                    return Ok(library);
                 }
-                handle => Ok(Library(handle)),
+                Err(reason) => reason,
+            };
+            let owner = Library::undefined_symbol(&reason).and_then(|name| {
+                opened().iter().rfind(|(_, library)| library.symbol(name).is_some()).cloned()
+            });
+            match owner {
+                Some((owner, _)) if !shared.contains(&owner) => {
+                    dlopen(&owner, libc::RTLD_GLOBAL)?;
+                    shared.push(owner);
+                }
+                _ => return Err(reason),
             }
         }
     }
 
-    /// The library's file, if it is in one of the folders.
-    pub fn locate(name: &str, folders: &[String]) -> Option<PathBuf> {
-        let file = file_name(name);
-        folders.iter().map(|folder| Path::new(folder).join(&file)).find(|path| path.is_file())
+    /// Opens files that may need one another, or tells which one fails and why.
+    pub fn open_all(files: &[&Path]) -> Result<Library, (usize, String)> {
+        let mut results: Vec<_> = files.iter().map(|file| Library::open(file)).collect();
+        let mut has_advanced = results.iter().any(Result::is_ok);
+        while std::mem::take(&mut has_advanced) {
+            for (file, result) in files.iter().zip(&mut results).filter(|it| it.1.is_err()) {
+                *result = Library::open(file);
+                has_advanced |= result.is_ok();
+            }
+        }
+        let mut all = Library::default();
+        for (index, result) in results.into_iter().enumerate() {
+            all.0.extend(result.map_err(|reason| (index, reason))?.0);
+        }
+        Ok(all)
     }
 
-    /// Opens what a linker would for `-lNAME`.
-    pub fn find(name: &str, folders: &[String]) -> Result<Library, String> {
-        let file = file_name(name);
-        let opened = match Library::locate(name, folders) {
-            Some(path) => Library::open(&path.to_string_lossy()),
-            // The plain name may be a linker script, or come only with the headers.
-            None => Library::open(&file).or_else(|error| {
-                let mut versions = (0..=9).rev().map(|version| format!("{file}.{version}"));
-                versions.find_map(|file| Library::open(&file).ok()).ok_or(error)
-            }),
-        };
-        opened.map_err(|reason| format!("cannot load the C library `{name}`: {reason}"))
+    /// The symbol whose lack is the reason why a file did not open.
+    pub fn undefined_symbol(reason: &str) -> Option<&str> {
+        reason.rsplit_once("undefined symbol: ")?.1.split(", version ").next()
     }
 
-    pub fn symbol(self, name: &str) -> Option<usize> {
+    pub fn symbol(&self, name: &str) -> Option<usize> {
         let name = CString::new(name).ok()?;
-        // SAFETY: the handle is open, and the name is a C string.
-        Some(unsafe { libc::dlsym(self.0, name.as_ptr()) } as usize).filter(|address| *address != 0)
+        // SAFETY: the handles are open, and the name is a C string.
+        let find = |handle: &usize| unsafe { libc::dlsym(*handle as *mut c_void, name.as_ptr()) };
+        self.0.iter().map(|handle| find(handle) as usize).find(|address| *address != 0)
     }
 }
 
-fn file_name(name: &str) -> String {
-    if name.contains('/') || name.contains(".so") {
-        name.to_owned()
-    } else {
-        format!("lib{name}.so")
+fn dlopen(file: &Path, scope: c_int) -> Result<Library, String> {
+    let file = CString::new(file.as_os_str().as_bytes());
+    let file = file.map_err(|_| "its name holds a null character")?;
+    // SAFETY: the name is a C string, and `dlerror` gives one after a failure. The program vouches
+    // for the library's constructors, as for any C that it calls.
+    unsafe {
+        match libc::dlopen(file.as_ptr(), libc::RTLD_NOW | scope) {
+            handle if handle.is_null() => {
+                Err(CStr::from_ptr(libc::dlerror()).to_string_lossy().into_owned())
+            }
+            handle => Ok(Library(vec![handle as usize])),
+        }
     }
 }

@@ -10,17 +10,21 @@ pub(crate) mod convert;
 mod library;
 pub(crate) mod pointer;
 mod recipe;
+mod search;
+pub(crate) mod spread;
 pub(crate) mod status;
 mod trampoline;
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 
 pub use call::Foreign;
 pub use library::Library;
 pub use pointer::Pointer;
-pub use recipe::{Action, Function, Recipe, SPREAD_STACK_WORDS, Type};
+pub use recipe::{Action, Function, Recipe, Type, convention};
 use rustc_hash::FxHashMap;
+pub use search::{Part, Search};
+pub use spread::SPREAD_STACK_WORDS;
 pub use status::stub_symbols;
 
 use super::control::Escape;
@@ -28,15 +32,23 @@ use crate::{Error, ErrorKind, Handle, Result, Value, Vm};
 
 /// Gives two addresses for each function of a recipe: `void thunk(uint64_t *slots)`, which takes
 /// the arguments from `slots[1..]` and leaves the result in `slots[0]`, and then either zero or a
-/// stub with the signature of `thence.h` that does the common calls itself.
+/// stub with the signature of `thence.h` that does the common calls itself. Last comes a thunk
+/// that runs the C's constructors, and fills its slots with the adapters of the recipe's callbacks.
 pub type Linker = dyn Fn(&Recipe) -> std::result::Result<Vec<usize>, String>;
+
+type Reporter = fn(&Vm, Escape);
 
 /// Stands for something that belonged to another process.
 pub struct Dead;
 
 pub struct Import {
     pub recipe: Recipe,
-    entries: OnceCell<Vec<usize>>,
+    code: OnceCell<Code>,
+}
+
+struct Code {
+    entries: Vec<usize>,
+    adapters: FxHashMap<Type, usize>,
 }
 
 #[derive(Default)]
@@ -48,6 +60,8 @@ pub(crate) struct State {
     memories: Rc<pointer::Memories>,
     /// An escape from a callback, which waits for C to return.
     waiting: RefCell<Option<Escape>>,
+    /// Takes such an escape once the process is ending, as C will never return.
+    pub report_at_exit: Cell<Option<Reporter>>,
     /// The procedure by which a stub goes on with that escape.
     resume: OnceCell<Handle>,
     /// Those that pLisp has opened, by name.
@@ -63,7 +77,7 @@ impl Vm {
 impl Import {
     /// Links nothing yet: the first call of one of its procedures does.
     pub fn new(recipe: Recipe) -> Rc<Import> {
-        Rc::new(Import { recipe, entries: OnceCell::new() })
+        Rc::new(Import { recipe, code: OnceCell::new() })
     }
 
     /// A procedure for the recipe's function `index`. `Closure::foreign` is the way back.
@@ -74,17 +88,27 @@ impl Import {
     }
 
     fn entries(&self, vm: &Vm) -> Result<&[usize]> {
-        if let Some(entries) = self.entries.get() {
-            return Ok(entries);
+        if self.code.get().is_none() {
+            let code = status::confined(vm, || self.link(vm));
+            _ = self
+                .code
+                .set(code.map_err(|message| Error::new(ErrorKind::General, message, &[]))?);
         }
+        Ok(self.code.get().map_or(&[], |code| &code.entries))
+    }
+
+    fn link(&self, vm: &Vm) -> std::result::Result<Code, String> {
         let linker = vm.foreign.linker.borrow().clone();
-        let linked = match linker {
-            Some(link) => link(&self.recipe),
-            None => Err("a C import needs the compiler, which this program lacks".to_owned()),
-        };
-        let entries = linked.map_err(|message| Error::new(ErrorKind::General, message, &[]))?;
-        status::start();
-        Ok(self.entries.get_or_init(|| entries))
+        let link = linker.ok_or("a C import needs the compiler, which this program lacks")?;
+        let (entries, callbacks) = (link(&self.recipe)?, self.recipe.callbacks());
+        let mut adapters = vec![0; callbacks.len()];
+        call::run(entries[entries.len() - 1], &mut adapters);
+        let adapters = callbacks.into_iter().cloned().zip(adapters.iter().map(|at| *at as usize));
+        Ok(Code { entries, adapters: adapters.collect() })
+    }
+
+    fn adapter(&self, callback: &Type) -> Option<usize> {
+        self.code.get()?.adapters.get(callback).copied()
     }
 }
 

@@ -2,15 +2,15 @@
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
-use std::ffi::CStr;
 use std::ops::Range;
 use std::rc::{Rc, Weak};
-use std::{fmt, ptr, slice};
+use std::{fmt, io, ptr, slice};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::machine::primitive::Argument;
 use crate::memory::value::Bytes;
+use crate::target::PAGE_BYTES;
 use crate::{Error, Handle, Result, Value, Vm};
 
 /// Never null: that is `#f`.
@@ -77,6 +77,17 @@ impl Pointer {
     /// The C type that it points to.
     pub fn target(&self) -> &str {
         &self.target
+    }
+
+    /// Whether an error says that a pointer was refused for its type alone.
+    pub(crate) fn needs_cast(message: &str, irritants: Value) -> bool {
+        let found = irritants.as_pair().map(|pair| pair.car());
+        let target = found.as_ref().and_then(|it| it.as_resource::<Pointer>()).map(Pointer::target);
+        let Some((wanted, _)) = message.rsplit_once(", found") else { return false };
+        target.is_some_and(|own| own != "void" && !wanted.contains(&format!("to {own},")))
+            && ["a pointer", "expected a struct ", "expected a union "]
+                .iter()
+                .any(|it| wanted.contains(it))
     }
 
     /// If the address lies in one of `sources`, or in the memory of another pointer, it shares that.
@@ -168,13 +179,46 @@ impl Place {
         Ok(unsafe { slice::from_raw_parts(self.item(0, count)?, count) })
     }
 
+    pub(super) fn fill(self, bytes: &[u8]) -> Result<()> {
+        // SAFETY: see the type.
+        unsafe { ptr::copy(bytes.as_ptr(), self.item(0, bytes.len())?, bytes.len()) };
+        Ok(())
+    }
+
     /// The UTF-8 up to the first zero, or to the end of the room.
     pub fn text(self, vm: &Vm) -> Value {
-        let bytes = match self.room.and_then(|room| self.bytes(room).ok()) {
-            Some(all) => &all[..memchr::memchr(0, all).unwrap_or(all.len())],
-            // SAFETY: see the type.
-            None => unsafe { CStr::from_ptr(self.address as *const _) }.to_bytes(),
-        };
+        // SAFETY: see the type.
+        let bytes = unsafe { text_at(self.address, self.room.unwrap_or(usize::MAX)) };
         vm.heap.string(&String::from_utf8_lossy(bytes)).value()
     }
+}
+
+/// At most so many bytes, up to a zero. Text that has none ends where the memory does.
+///
+/// # Safety
+/// The address must be within readable memory, or at its end.
+pub(crate) unsafe fn text_at<'a>(address: usize, most: usize) -> &'a [u8] {
+    let mut length = 0;
+    while length < most {
+        let at = address + length;
+        if at.is_multiple_of(PAGE_BYTES) && !is_readable(at) {
+            break;
+        }
+        let room = (PAGE_BYTES - at % PAGE_BYTES).min(most - length);
+        // SAFETY: the rest of the page can be read.
+        let count = unsafe { libc::strnlen(at as *const _, room) };
+        length += count;
+        if count < room {
+            break;
+        }
+    }
+    // SAFETY: those bytes have just been read.
+    unsafe { slice::from_raw_parts(address as *const u8, length) }
+}
+
+/// Linux reads the new mask of signals before it looks at what to do with it.
+fn is_readable(address: usize) -> bool {
+    // SAFETY: the kernel checks the address, and -1 is no action, so nothing changes.
+    unsafe { libc::syscall(libc::SYS_rt_sigprocmask, -1, address, 0usize, size_of::<u64>()) };
+    io::Error::last_os_error().raw_os_error() != Some(libc::EFAULT)
 }

@@ -4,12 +4,11 @@
 use std::fmt::{self, Display, Formatter};
 use std::rc::Rc;
 
+use rustc_hash::FxHashSet;
+
 use crate::data::text::Reader;
 use crate::machine::primitive::Arity;
-use crate::{Value, Vm};
-
-/// How many of a variadic call's extra arguments may lie beyond the registers.
-pub const SPREAD_STACK_WORDS: usize = 24;
+use crate::{Value, Vm, target};
 
 #[derive(Clone, PartialEq, Debug, Default)]
 pub struct Recipe {
@@ -33,10 +32,10 @@ pub struct Function {
 #[derive(Clone, PartialEq, Debug)]
 pub enum Action {
     Call(String),
-    CallVariadic(String),
+    CallVariadic(String, Convention),
     /// Evaluates a C expression.
     Read(String),
-    /// Of a field, in the structure that is the first argument.
+    /// Of a field or a path such as `a.b[0]`, in the structure that is the first argument.
     Get(String),
     Set(String),
     /// Makes a structure, and passes each argument to the setter with that index.
@@ -45,12 +44,25 @@ pub enum Action {
     Is(String),
 }
 
+/// The name of an attribute such as `ms_abi`, or nothing for C's usual way to call.
+pub type Convention = Rc<str>;
+
 /// Sizes are in bytes, and zero when unknown. A name is C's, with no typedef or qualifier.
-#[derive(Clone, PartialEq, Debug)]
+#[derive(Clone, PartialEq, Eq, Hash, Debug)]
 pub enum Type {
     Void,
     Bool,
     Integer {
+        bits: usize,
+        signed: bool,
+    },
+    /// An integer that takes any pattern of its bits, as a signed or an unsigned number.
+    Flags {
+        bits: usize,
+        signed: bool,
+    },
+    /// A field of 65 to 128 bits.
+    Wide {
         bits: usize,
         signed: bool,
     },
@@ -62,14 +74,24 @@ pub enum Type {
         size: usize,
         is_const: bool,
     },
+    /// A callback's `const char *`, whose length in bytes is the next parameter.
+    CountedText,
     /// A pointer to a function. The signature is its result, then its parameters.
     Callback {
         target: Rc<str>,
+        convention: Convention,
         signature: Vec<Type>,
     },
+    /// One that is open ends its structure, and goes on for as far as the memory does.
     Array {
         element: Rc<str>,
         size: usize,
+        is_open: bool,
+    },
+    /// A parameter that takes a union, or any of its members. It travels as the first member does.
+    Transparent {
+        union: Box<Type>,
+        members: Vec<Type>,
     },
     Struct {
         name: Rc<str>,
@@ -84,19 +106,22 @@ impl Function {
     pub fn arity(&self) -> Arity {
         let count = self.parameters.len();
         match self.action {
-            Action::CallVariadic(_) => Arity { min: count, max: None },
+            Action::CallVariadic(..) => Arity { min: count, max: None },
             Action::Make(_) => Arity { min: 0, max: Some(count) },
             _ => Arity { min: count, max: Some(count) },
         }
     }
 
-    /// The integer and the floating-point registers that the System V ABI leaves after the
-    /// parameters, none of which may be a structure.
-    pub fn spare_registers(&self) -> (usize, usize) {
+    /// The integer and the floating-point registers that are left after the parameters of a
+    /// variadic function, none of which may be a structure.
+    pub fn spare_registers(&self) -> Option<(usize, usize)> {
+        let Action::CallVariadic(_, convention) = &self.action else { return None };
+        let (integers, reals) = target::argument_registers(convention);
         let count = |test: fn(&Type) -> bool| self.parameters.iter().filter(|t| test(t)).count();
-        let integers = count(|kind| !matches!(kind, Type::Real { .. }));
-        let reals = count(|kind| matches!(kind, Type::Real { bits: ..=64 }));
-        (6usize.saturating_sub(integers), 8usize.saturating_sub(reals))
+        Some((
+            integers.saturating_sub(count(|kind| !matches!(kind, Type::Real { .. }))),
+            reals.saturating_sub(count(|kind| matches!(kind, Type::Real { bits: ..=64 }))),
+        ))
     }
 
     fn of(value: Value) -> Option<Function> {
@@ -105,7 +130,9 @@ impl Function {
         let (head, operands) = form(*action)?;
         let action = match (head.as_str(), &operands[..]) {
             ("call", [name]) => Action::Call(string(*name)?),
-            ("call-variadic", [name]) => Action::CallVariadic(string(*name)?),
+            ("call-variadic", [name, rest @ ..]) => {
+                Action::CallVariadic(string(*name)?, convention(rest).0)
+            }
             ("read", [expression]) => Action::Read(string(*expression)?),
             ("get", [field]) => Action::Get(string(*field)?),
             ("set", [field]) => Action::Set(string(*field)?),
@@ -119,6 +146,14 @@ impl Function {
 }
 
 impl Type {
+    /// Whether C can write it. A structure may have neither a tag nor a `typedef`.
+    pub fn has_spelling(&self) -> bool {
+        match self {
+            Type::Struct { name, .. } => !name.contains("(unnamed") && !name.contains("(anonymous"),
+            other => !matches!(other, Type::Other(_)),
+        }
+    }
+
     /// The type that a datum such as `(signed 32)` stands for.
     pub fn of(value: Value) -> Option<Type> {
         let (head, operands) = form(value)?;
@@ -126,9 +161,14 @@ impl Type {
         Some(match (head.as_str(), &operands[..]) {
             ("void", []) => Type::Void,
             ("bool", []) => Type::Bool,
-            ("signed" | "unsigned", [bits]) => Type::Integer {
-                bits: bits.as_index().filter(|bits| (1..=64).contains(bits))?,
-                signed: head == "signed",
+            ("signed" | "unsigned", [bits]) => match (bits.as_index()?, head == "signed") {
+                (bits @ 1..=64, signed) => Type::Integer { bits, signed },
+                (bits @ 65..=128, signed) => Type::Wide { bits, signed },
+                _ => return None,
+            },
+            ("flags", [integer]) => match Type::of(*integer)? {
+                Type::Integer { bits, signed } => Type::Flags { bits, signed },
+                _ => return None,
             },
             ("real", [bits]) => Type::Real { bits: bits.as_index()? },
             ("pointer" | "const-pointer", [target, size]) => Type::Pointer {
@@ -136,12 +176,21 @@ impl Type {
                 size: size.as_index()?,
                 is_const: head != "pointer",
             },
-            ("callback", [target, signature @ ..]) if !signature.is_empty() => {
-                Type::Callback { target: name(target)?, signature: all(signature, Type::of)? }
+            ("counted-text", []) => Type::CountedText,
+            ("callback", [target, rest @ ..]) => {
+                let (convention, signature) = convention(rest);
+                let signature = all(signature, Type::of).filter(|types| !types.is_empty())?;
+                Type::Callback { target: name(target)?, convention, signature }
             }
-            ("array", [element, size]) => {
-                Type::Array { element: name(element)?, size: size.as_index()? }
-            }
+            ("array" | "open-array", [element, size]) => Type::Array {
+                element: name(element)?,
+                size: size.as_index()?,
+                is_open: head != "array",
+            },
+            ("transparent", [union, members @ ..]) if !members.is_empty() => Type::Transparent {
+                union: Type::of(*union)?.into(),
+                members: all(members, Type::of)?,
+            },
             ("struct", [tag, size, alignment]) => Type::Struct {
                 name: name(tag)?,
                 size: size.as_index()?,
@@ -154,6 +203,30 @@ impl Type {
 }
 
 impl Recipe {
+    /// How many addresses its code lists. See [`Linker`](super::Linker).
+    pub fn entry_count(&self) -> usize {
+        2 * self.functions.len() + 1
+    }
+
+    /// The types of function pointer that a procedure can be passed for, each once.
+    pub fn callbacks(&self) -> Vec<&Type> {
+        let mut waiting: Vec<_> = self.functions.iter().flat_map(|it| &it.parameters).collect();
+        let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
+        while let Some(kind) = waiting.pop() {
+            match kind {
+                Type::Transparent { members, .. } => waiting.extend(members),
+                Type::Callback { signature, .. }
+                    if signature.iter().all(Type::has_spelling) && seen.insert(kind) =>
+                {
+                    found.push(kind);
+                    waiting.push(&signature[0]);
+                }
+                _ => {}
+            }
+        }
+        found
+    }
+
     pub fn parse(vm: &Vm, text: &str) -> Option<Recipe> {
         let (head, operands) = form(Reader::new(text).next(&vm.heap).ok()??.value)?;
         let ("c-recipe", [source, folders, libraries, functions @ ..]) = (&*head, &operands[..])
@@ -177,6 +250,18 @@ fn form(value: Value) -> Option<(String, Vec<Value>)> {
 
 fn string(value: Value) -> Option<String> {
     Some(value.as_string()?.text())
+}
+
+/// A convention is a string, which is left out if it is the usual one.
+pub fn convention(values: &[Value]) -> (Convention, &[Value]) {
+    match values.first().copied().and_then(string) {
+        Some(name) => (name.into(), &values[1..]),
+        None => ("".into(), values),
+    }
+}
+
+fn with_convention(name: &str, convention: &str) -> String {
+    spaced([name].into_iter().chain(Some(convention).filter(|it| !it.is_empty())).map(quoted))
 }
 
 fn all<T>(values: &[Value], convert: fn(Value) -> Option<T>) -> Option<Vec<T>> {
@@ -204,7 +289,9 @@ impl Display for Function {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let (head, operands) = match &self.action {
             Action::Call(name) => ("call", quoted(name)),
-            Action::CallVariadic(name) => ("call-variadic", quoted(name)),
+            Action::CallVariadic(name, convention) => {
+                ("call-variadic", with_convention(name, convention))
+            }
             Action::Read(expression) => ("read", quoted(expression)),
             Action::Get(field) => ("get", quoted(field)),
             Action::Set(field) => ("set", quoted(field)),
@@ -221,17 +308,33 @@ impl Display for Type {
         match self {
             Type::Void => write!(f, "(void)"),
             Type::Bool => write!(f, "(bool)"),
-            Type::Integer { bits, signed: true } => write!(f, "(signed {bits})"),
-            Type::Integer { bits, signed: false } => write!(f, "(unsigned {bits})"),
+            Type::Integer { bits, signed } | Type::Wide { bits, signed } => {
+                write!(f, "({} {bits})", if *signed { "signed" } else { "unsigned" })
+            }
+            &Type::Flags { bits, signed } => {
+                write!(f, "(flags {})", Type::Integer { bits, signed })
+            }
             Type::Real { bits } => write!(f, "(real {bits})"),
             Type::Pointer { target, size, is_const } => {
                 let head = if *is_const { "const-pointer" } else { "pointer" };
                 write!(f, "({head} {} {size})", quoted(target))
             }
-            Type::Callback { target, signature } => {
-                write!(f, "(callback {} {})", quoted(target), spaced(signature))
+            Type::CountedText => write!(f, "(counted-text)"),
+            Type::Callback { target, convention, signature } => {
+                write!(
+                    f,
+                    "(callback {} {})",
+                    with_convention(target, convention),
+                    spaced(signature)
+                )
             }
-            Type::Array { element, size } => write!(f, "(array {} {size})", quoted(element)),
+            Type::Array { element, size, is_open } => {
+                let head = if *is_open { "open-array" } else { "array" };
+                write!(f, "({head} {} {size})", quoted(element))
+            }
+            Type::Transparent { union, members } => {
+                write!(f, "(transparent {union} {})", spaced(members))
+            }
             Type::Struct { name, size, alignment } => {
                 write!(f, "(struct {} {size} {alignment})", quoted(name))
             }

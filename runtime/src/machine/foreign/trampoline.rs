@@ -1,26 +1,41 @@
-//! Function pointers that C can call. Each is a few instructions that name its [`Slot`] and jump
-//! to one entry, which lays out the argument registers of the System V ABI for Rust to read.
+//! Function pointers that C can call. Each notes that it was called, and jumps to an adapter: C
+//! that was compiled for the pointer's type, and so knows where its arguments are.
 
-use std::arch::naked_asm;
 use std::collections::VecDeque;
 use std::sync::Mutex;
-use std::sync::atomic::{AtomicPtr, AtomicU64, Ordering::SeqCst};
-use std::{mem, ptr};
+use std::sync::atomic::{AtomicPtr, AtomicU64, AtomicUsize, Ordering::SeqCst};
+use std::{mem, ptr, slice};
 
-use super::callback;
 use crate::Vm;
 use crate::memory::heap::Mapping;
+use crate::target::{self, PAGE_BYTES, TRAMPOLINE};
 
-const PAGE: usize = 4096;
-const TRAMPOLINE_BYTES: usize = 32;
-
-/// It is never freed, so a call that comes too late can be refused.
-#[derive(Default)]
+/// It lies a page after its trampoline, and is never freed, so a call that comes too late can be
+/// refused.
+#[repr(C)]
 pub(super) struct Slot {
-    pub address: u64,
+    note: AtomicUsize,
+    adapter: AtomicUsize,
     /// The thread that may call it, and its `Vm`, which is null while the slot is free.
     pub thread: AtomicU64,
     pub vm: AtomicPtr<Vm>,
+}
+
+const _: () = assert!(TRAMPOLINE.len() < size_of::<Slot>());
+
+impl Slot {
+    /// The function pointer.
+    pub fn address(&self) -> u64 {
+        (ptr::from_ref(self) as usize - PAGE_BYTES) as u64
+    }
+
+    /// # Safety
+    /// An adapter must ask, once for each call.
+    pub unsafe fn called() -> &'static Slot {
+        let within = target::take_trampoline() + PAGE_BYTES;
+        // SAFETY: only trampolines lead to adapters, and they are spaced as their slots are.
+        unsafe { &*((within - within % size_of::<Slot>()) as *const Slot) }
+    }
 }
 
 /// The longest free comes first, so that a stale pointer is noticed for as long as may be.
@@ -29,12 +44,14 @@ static FREE: Mutex<VecDeque<&'static Slot>> = Mutex::new(VecDeque::new());
 pub(super) struct Trampoline(pub &'static Slot);
 
 impl Trampoline {
-    pub fn new(vm: &Vm) -> Option<Trampoline> {
+    pub fn new(vm: &Vm, adapter: usize) -> Option<Trampoline> {
         let mut free = FREE.lock().ok()?;
         if free.is_empty() {
-            free.extend(new_page()?);
+            free.extend(new_pages()?);
         }
         let slot = free.pop_front()?;
+        slot.note.store(target::note_trampoline as *const () as usize, SeqCst);
+        slot.adapter.store(adapter, SeqCst);
         slot.thread.store(this_thread(), SeqCst);
         slot.vm.store(ptr::from_ref(vm).cast_mut(), SeqCst);
         Some(Trampoline(slot))
@@ -53,68 +70,20 @@ pub(super) fn this_thread() -> u64 {
     unsafe { libc::pthread_self() }
 }
 
-fn new_page() -> Option<&'static [Slot]> {
-    let page = Mapping::new(PAGE).ok()?;
-    let addresses = (page.start() as u64..).step_by(TRAMPOLINE_BYTES).take(PAGE / TRAMPOLINE_BYTES);
-    let slots = Vec::leak(addresses.map(|address| Slot { address, ..Slot::default() }).collect());
-    for slot in &*slots {
-        let [slot_at, entry_at] = [ptr::from_ref(slot) as usize, entry as *const () as usize];
-        // mov r10, slot; mov r11, entry; jmp r11
-        let (first, second) = (slot_at.to_le_bytes(), entry_at.to_le_bytes());
-        let code = [&b"\x49\xba"[..], &first, b"\x49\xbb", &second, b"\x41\xff\xe3"].concat();
-        // SAFETY: the code is shorter than a trampoline, and the page is new and writable.
-        unsafe { ptr::copy_nonoverlapping(code.as_ptr(), slot.address as *mut u8, code.len()) };
+fn new_pages() -> Option<&'static [Slot]> {
+    let pages = Mapping::new(2 * PAGE_BYTES).ok()?;
+    let code = pages.start()..pages.start() + PAGE_BYTES;
+    for at in code.clone().step_by(size_of::<Slot>()) {
+        // SAFETY: the code is shorter than a slot, and the page is new and writable.
+        unsafe { ptr::copy_nonoverlapping(TRAMPOLINE.as_ptr(), at as *mut u8, TRAMPOLINE.len()) };
     }
     // SAFETY: the page is ours.
-    if unsafe { libc::mprotect(page.start() as _, PAGE, libc::PROT_READ | libc::PROT_EXEC) } != 0 {
+    if unsafe { libc::mprotect(code.start as _, PAGE_BYTES, libc::PROT_READ | libc::PROT_EXEC) } < 0
+    {
         return None;
     }
-    mem::forget(page);
-    Some(slots)
-}
-
-/// The arguments of a call from C.
-#[repr(C)]
-pub(super) struct Arguments {
-    integers: [u64; 6],
-    reals: [u64; 8],
-    stack: *const u64,
-}
-
-impl Arguments {
-    /// A reader of each argument in turn, given whether it is a floating-point one.
-    ///
-    /// # Safety
-    /// It must be asked only for what the caller passed.
-    pub unsafe fn reader(&self) -> impl FnMut(bool) -> u64 {
-        let (mut integers, mut reals) = (self.integers.iter(), self.reals.iter());
-        let mut stack = self.stack;
-        move |is_real| {
-            let register = if is_real { reals.next() } else { integers.next() };
-            register.copied().unwrap_or_else(|| {
-                stack = stack.wrapping_add(1);
-                // SAFETY: what does not fit in the registers follows the return address.
-                unsafe { stack.read() }
-            })
-        }
-    }
-}
-
-/// Leaves the result in both of the registers where C may look for it.
-#[unsafe(naked)]
-unsafe extern "C" fn entry() {
-    naked_asm!(
-        "push rsp",
-        "sub rsp, 112",
-        "mov [rsp], rdi; mov [rsp+8], rsi; mov [rsp+16], rdx",
-        "mov [rsp+24], rcx; mov [rsp+32], r8; mov [rsp+40], r9",
-        "movq [rsp+48], xmm0; movq [rsp+56], xmm1; movq [rsp+64], xmm2; movq [rsp+72], xmm3",
-        "movq [rsp+80], xmm4; movq [rsp+88], xmm5; movq [rsp+96], xmm6; movq [rsp+104], xmm7",
-        "mov rdi, r10; mov rsi, rsp",
-        "call {receive}",
-        "movq xmm0, rax",
-        "add rsp, 120",
-        "ret",
-        receive = sym callback::receive,
-    )
+    target::synchronise_code(code.clone());
+    mem::forget(pages);
+    // SAFETY: zeros make a slot, and the second page stays mapped.
+    Some(unsafe { slice::from_raw_parts(code.end as *const Slot, PAGE_BYTES / size_of::<Slot>()) })
 }

@@ -1,5 +1,7 @@
 //! C imports: what needs files, the prompt or an error's place. `programs/ffi` has the rest.
 
+mod libraries;
+
 use std::fs;
 
 use crate::support::{Folder, Output, Run, assert_contains, repository, script, thence};
@@ -72,28 +74,8 @@ fn the_cache_notices_a_header_that_changes_or_is_hidden() {
 }
 
 #[test]
-fn a_library_beside_the_source_is_loaded_only_by_a_run() {
-    let c = "#include <stdio.h>
-        __attribute__((constructor)) static void start(void) { puts(\"loaded\"); }
-        int answer(void) { return 42; }";
-    let main = "(import (scheme write) (thence ffi))
-        (c-declare \"int answer(void);\" (library \"own\") answer) (write (answer))";
-    let folder = Folder::with(&[("app/own.c", c), ("app/main.scm", main)]);
-    let compile = Run::new("clang-19").args(["-shared", "-fPIC", "own.c", "-o", "libown.so"]);
-    compile.current_dir(folder.join("app")).run().success();
-    let checked = folder.thence().args(["check", "app/main.scm"]).run().success();
-    assert!(!checked.contains("loaded"), "{checked}");
-    assert_eq!(folder.thence().arg("app/main.scm").run().success(), "loaded\n42");
-
-    folder.thence().args(["build", "app/main.scm", "-o", "out"]).run().success();
-    fs::rename(folder.join("app/libown.so"), folder.join("libown.so")).unwrap();
-    fs::remove_dir_all(folder.join("app")).unwrap();
-    assert_eq!(Run::new(folder.join("out")).run().success(), "loaded\n42");
-}
-
-#[test]
 fn imports_work_in_executables() {
-    for name in ["values", "callbacks"] {
+    for name in ["values", "callbacks", "conventions", "symbols", "order"] {
         let (folder, program) =
             (Folder::new(), repository(&format!("tests/programs/ffi/{name}.scm")));
         folder.thence().args(["build", "-o", "out"]).arg(&program).run().success();
@@ -167,4 +149,85 @@ fn unusual_c_is_loaded() {
     }
     let source = r#"(c-declare "struct é { int x; };" (struct é)) (write (é-x (make-é 42)))"#;
     assert_eq!(with_c(source).success(), "42");
+}
+
+#[test]
+fn what_llvm_gives_up_on_is_an_error() {
+    let input = r#"(import (thence ffi))
+(c-declare "register char *frame __asm__(\"rbp\"); char *f(void) { return frame; }" f)
+(c-declare "__asm__(\".section .tbss; own: .zero 8; .text\");
+  void f(void) { __asm__(\"incq %fs:own@tpoff\"); }" f)
+(c-declare "int f(void) { return 42; }" f)
+(f)
+"#;
+    let output = thence().stdin(input).run();
+    assert_eq!(output.stderr.matches("LLVM gave up on this C").count(), 2, "{}", output.stderr);
+    assert_contains(&output.stdout, "42");
+}
+
+#[test]
+fn wide_output_stays_in_order() {
+    let source = r##"(c-declare "#include <wchar.h>" putwchar)
+        (do ((i 0 (+ i 1))) ((= i 3)) (putwchar 119) (write i))"##;
+    assert_eq!(with_c(source).success(), "w0w1w2");
+}
+
+#[test]
+fn hints_name_the_macro_or_the_cast_that_is_missing() {
+    for form in [
+        r#"(c-import "string.h" strlen mempcpy)"#,
+        r#"(c-import "sys/socket.h" (struct ucred))"#,
+        r##"(c-declare "#include <sched.h>" "int f(void) { return sched_getcpu(); }" f nothing)"##,
+    ] {
+        assert_contains(&with_c(form).failure(), "only if _GNU_SOURCE is defined");
+    }
+    assert!(!with_c(r#"(c-import "string.h" nothing)"#).failure().contains("_GNU_SOURCE"));
+
+    let bind = |address: &str| {
+        let import = r#"(c-import "netinet/in.h" bind (struct sockaddr_in))"#;
+        with_c(&format!("{import} (write (bind -1 {address} 16))"))
+    };
+    assert_contains(&bind("(make-sockaddr_in)").failure(), "write (c-offset pointer 0)");
+    assert_eq!(bind("(c-offset (make-sockaddr_in) 0)").success(), "-1");
+    assert!(!bind("(c-offset (make-sockaddr_in) 1)").failure().contains("a cast"));
+}
+
+/// Runs a program, and then the executable that is built from it.
+fn run_and_build(source: &str, check: impl Fn(&Folder, Output)) {
+    let imports = "(import (scheme base) (scheme file) (scheme process-context) (thence ffi))";
+    let folder = Folder::with(&[("main.scm", &format!("{imports} {source}"))]);
+    check(&folder, folder.thence().arg("main.scm").run());
+    folder.thence().args(["build", "main.scm", "-o", "out"]).run().success();
+    check(&folder, Run::new(folder.join("out")).current_dir(folder.path()).run());
+}
+
+#[test]
+fn exit_handlers_run_last_to_first_and_may_call_back() {
+    let source = r##"(c-declare "#include <stdio.h>
+          #include <stdlib.h>
+          __attribute__((destructor)) static void last(void) { printf(\"destructor\"); }
+          static void plain(void) { printf(\"C, \"); }
+          void start(void) { atexit(plain); }" start atexit on_exit)
+        (define (tell status _) (write-string (number->string status)) (write-string ", "))
+        (define (fail) (error "in a handler"))
+        (start) (on_exit tell #f) (atexit fail)
+        (write-string "end, ")
+        (exit 3)"##;
+    run_and_build(source, |_, output| {
+        output.expect_status(3);
+        assert_eq!(output.stdout, "end, 3, C, destructor");
+        assert_contains(&output.stderr, "in a handler");
+    });
+}
+
+#[test]
+fn ports_are_written_out_when_c_exits() {
+    let source = r#"(c-import "stdlib.h" (rename exit leave))
+        (write-string "kept" (open-output-file "log"))
+        (leave 4)"#;
+    run_and_build(source, |folder, output| {
+        output.expect_status(4);
+        assert_eq!(folder.read("log"), "kept");
+        fs::remove_file(folder.join("log")).unwrap();
+    });
 }
