@@ -1,6 +1,7 @@
 //! What the environment says of whoever reads our output.
 
 use std::env;
+use std::fmt::Display;
 use std::io::IsTerminal;
 
 fn is_set(variable: &str) -> bool {
@@ -20,7 +21,11 @@ pub fn has_colour(stream: impl IsTerminal) -> bool {
     stream.is_terminal() && !is_dumb() && !is_set("NO_COLOR")
 }
 
-/// Emacs sets the variable for `compile`, its shells and `run-scheme`.
-pub fn is_emacs() -> bool {
-    is_set("INSIDE_EMACS") || is_called("emacs")
+/// Under Emacs a report starts with `file:line:column: `, which compilation mode follows. Emacs
+/// sets the variable for `compile`, its shells and `run-scheme`.
+pub fn with_place(place: Option<impl Display>, report: String) -> String {
+    match place.filter(|_| is_set("INSIDE_EMACS") || is_called("emacs")) {
+        Some(place) => format!("{place}: {report}"),
+        None => report,
+    }
 }

@@ -1,9 +1,12 @@
 //! The user's own editor, for `:edit`.
 
+use std::ffi::OsStr;
 use std::io::Write;
+use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 use std::{env, fs, process};
 
+use thence_runtime::os::{signals, text};
 use thence_runtime::text::decode_source;
 
 use crate::session::Editable;
@@ -28,19 +31,22 @@ fn edit_text(text: &str) -> Result<String, String> {
 fn run_editor(path: &Path, line: usize) -> Result<(), String> {
     let chosen = ["VISUAL", "EDITOR"]
         .into_iter()
-        .find_map(|name| env::var(name).ok().filter(|set| !set.is_empty()));
-    let editor = chosen.unwrap_or_else(|| "vi".to_owned());
+        .find_map(|name| env::var_os(name).filter(|set| !set.is_empty()));
+    let editor =
+        chosen.map_or("vi".into(), |name| text::decode(name.as_encoded_bytes()).into_owned());
     let program = editor.split_whitespace().next().and_then(|word| word.rsplit('/').next());
     let takes_line =
         ["vi", "vim", "nvim", "nano", "emacs", "emacsclient", "micro", "kak", "hx", "joe", "mg"]
             .contains(&program.unwrap_or_default());
     // The variable may hold options, so a shell reads it. The path stays an argument.
-    let status = process::Command::new("sh")
-        .args(["-c", &format!("{editor} \"$@\""), "sh"])
+    let mut shell = process::Command::new("sh");
+    shell
+        .arg("-c")
+        .arg(OsStr::from_bytes(&text::encode(&format!("{editor} \"$@\""))))
+        .arg("sh")
         .args(takes_line.then(|| format!("+{line}")))
-        .arg(Path::new(".").join(path))
-        .status();
-    match status {
+        .arg(Path::new(".").join(path));
+    match signals::awaiting_child(|| shell.status()) {
         Ok(status) if status.success() => Ok(()),
         Ok(status) => {
             Err(format!("the editor `{editor}` failed ({status}); set EDITOR to choose another"))

@@ -13,8 +13,9 @@ use std::io::{self, BufRead, IsTerminal};
 use editor::{Editor, Typed};
 use layout::Layout;
 use terminal::Screen;
+use thence_runtime::interrupt;
 use thence_runtime::os::streams::{blocking, complain, write_all};
-use thence_runtime::os::terminal::is_emacs;
+use thence_runtime::os::terminal::with_place;
 
 use crate::session::{Action, Cause, Ending, Event, Origin, Report, Request, Session, Text};
 
@@ -120,9 +121,7 @@ impl Repl<'_, '_> {
         if io::stdout().is_terminal() {
             self.screen.fresh_line();
         }
-        complain(
-            &place.filter(|_| is_emacs()).map_or(text.clone(), |place| format!("{place}: {text}")),
-        );
+        complain(&with_place(place, text));
     }
 
     fn show(&mut self, event: Event) {
@@ -197,6 +196,7 @@ impl Repl<'_, '_> {
         let request = match editor.read(&prompt.unwrap_or_default(), false) {
             Typed::Text(text) => Request::Input((text + "\n").into_bytes()),
             Typed::Dropped => Request::Interrupt,
+            Typed::End if interrupt::is_ending() => Request::Interrupt,
             Typed::End => Request::Input(Vec::new()),
         };
         self.screen.note(b"\n");

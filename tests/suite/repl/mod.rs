@@ -7,3 +7,4 @@ mod files;
 mod pipe;
 mod terminal;
 mod transcripts;
+mod unix;

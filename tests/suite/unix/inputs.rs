@@ -1,7 +1,7 @@
 use std::fs;
 use std::os::unix::fs::symlink;
 
-use crate::support::{Folder, Output, Run, assert_contains};
+use crate::support::{BINARY, Folder, Output, Run, assert_contains};
 
 const MAIN: &str = r##"(import (thence default) (thence ffi) (shapes))
     (include "part.scm")
@@ -47,6 +47,22 @@ fn a_build_spares_all_that_it_reads() {
         assert_spared(&folder, file, || build(&["--emit=c", "-o", file]));
     }
     assert_spared(&folder, "libtwice.so", || build(&["-o", "libtwice.so"]));
+}
+
+#[test]
+fn a_profile_and_the_prompts_commands_spare_all_that_was_read() {
+    let folder = project();
+    for file in ["main.scm", "shapes.sld", "inner.h", "libtwice.so", "stamp.txt"] {
+        let option = format!("--profile={file}");
+        assert_spared(&folder, file, || folder.thence().args([&option, "main.scm"]).run());
+    }
+    for command in [":profile (+ 1 2)", ":pipeline (+ 1 2)", ":save"] {
+        let run = folder.thence().stdin(format!(":load part.scm\n{command} part.scm"));
+        assert_spared(&folder, "part.scm", || run.run());
+    }
+    let redirected = ["-c", r#"exec "$0" --profile=part.scm - < part.scm"#, BINARY];
+    let run = Run::new("sh").current_dir(folder.path()).args(redirected);
+    assert_spared(&folder, "part.scm", || run.run());
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 mod children;
 mod inputs;
+mod names;
 mod signals;
 mod streams;
 

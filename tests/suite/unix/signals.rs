@@ -110,7 +110,7 @@ fn only_the_programs_thread_takes_signals() {
            (ready)
            (read-line)"#,
     );
-    let run = folder.thence().args(["--jit=eager", "main.scm"]).stdin("\n");
+    let run = folder.thence().args(["--jit=eager", "--profile", "main.scm"]).stdin("\n");
     let output = run.run_with(|child| {
         child.stderr.as_mut().unwrap().read_exact(&mut [0]).unwrap();
         let tasks = crate::support::entries(format!("/proc/{}/task", child.id()).as_ref());
@@ -122,7 +122,7 @@ fn only_the_programs_thread_takes_signals() {
             };
             tasks.iter().filter(is_open).count()
         };
-        assert!(tasks.len() >= 2);
+        assert!(tasks.len() >= 3);
         assert_eq!([libc::SIGINT, libc::SIGALRM, libc::SIGCHLD, libc::SIGXCPU].map(takes), [1; 4]);
     });
     output.success();

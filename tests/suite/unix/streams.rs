@@ -1,6 +1,7 @@
 use std::fs::File;
 use std::io::{self, Read};
 use std::os::fd::AsRawFd;
+use std::process::Stdio;
 use std::thread::sleep;
 use std::time::Duration;
 
@@ -17,13 +18,14 @@ fn control(file: &impl AsRawFd, command: i32, argument: i32) -> i32 {
 #[test]
 fn our_messages_wait_for_a_pipe_that_does_not_block() {
     let folder = Folder::with(&[("main.scm", "(error (make-string 50000 #\\%))")]);
-    let [_, executable] = both_ways(&folder);
+    let [script, executable] = both_ways(&folder);
+    let prompt = folder.thence().args(["-i", "main.scm"]);
     let usage = folder.thence().arg(format!("--{}", "%".repeat(9000)));
-    for mut run in [executable(), usage, folder.thence().arg("manual")] {
+    for mut run in [script(), executable(), prompt, usage, folder.thence().arg("manual")] {
         let (mut reader, writer) = io::pipe().unwrap();
         control(&writer, libc::F_SETPIPE_SZ, 4096);
         control(&writer, libc::F_SETFL, libc::O_NONBLOCK);
-        let expected = run.command.output().unwrap();
+        let expected = run.command.stdin(Stdio::null()).output().unwrap();
         run.command.stdout(writer.try_clone().unwrap()).stderr(writer);
         let mut child = run.command.spawn().unwrap();
         run.command.stdout(io::stderr()).stderr(io::stderr());
@@ -35,6 +37,18 @@ fn our_messages_wait_for_a_pipe_that_does_not_block() {
         assert_eq!(child.wait().unwrap(), expected.status);
         assert!(found == [expected.stdout, expected.stderr].concat());
     }
+}
+
+#[test]
+fn under_emacs_an_error_starts_with_its_place() {
+    let folder = Folder::with(&[("main.scm", "(newline)\n (car)")]);
+    let [script, executable] = both_ways(&folder);
+    let check = folder.thence().args(["check", "main.scm"]);
+    for run in [script(), executable(), check, folder.thence().stdin(":load main.scm")] {
+        let report = run.env("INSIDE_EMACS", "30.1,compile").run().failure();
+        assert!(report.starts_with("main.scm:2:2: error: car"), "{report}");
+    }
+    assert!(script().run().failure().starts_with("error: car"));
 }
 
 #[test]

@@ -2,12 +2,12 @@
 
 mod helper;
 pub(super) mod highlight;
+mod history;
 
 use std::cell::RefCell;
-use std::os::unix::fs::DirBuilderExt;
-use std::path::PathBuf;
 
 use helper::Helper;
+use history::HistoryFile;
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::{
@@ -18,7 +18,6 @@ use thence_runtime::interrupt;
 use thence_runtime::os::streams::{blocking, complain};
 use unicode_width::UnicodeWidthStr;
 
-use crate::base::folders;
 use crate::front::outline::nesting;
 use crate::session::{Session, is_complete};
 
@@ -26,7 +25,7 @@ const HISTORY_LENGTH: usize = 5000;
 
 pub struct Editor<'a, 's> {
     lines: rustyline::Editor<Helper<'a, 's>, FileHistory>,
-    history_file: Option<PathBuf>,
+    history_file: Option<HistoryFile>,
 }
 
 pub enum Typed {
@@ -65,18 +64,13 @@ impl<'a, 's> Editor<'a, 's> {
         {
             lines.bind_sequence(KeyEvent(key, Modifiers::NONE), command);
         }
-        // The prompt works as well without a history, so no failure here is worth a message.
-        let history_file = folders::state().map(|folder| {
-            _ = std::fs::DirBuilder::new().recursive(true).mode(0o700).create(&folder);
-            folder.join("history")
-        });
-        history_file.iter().for_each(|file| _ = lines.load_history(file));
+        let history_file = HistoryFile::open(lines.history_mut());
         Some(Editor { lines, history_file })
     }
 
     pub fn remember(&mut self, text: &str) {
         _ = self.lines.add_history_entry(text.trim_end());
-        self.history_file.iter().for_each(|file| _ = self.lines.append_history(file));
+        self.history_file.iter().for_each(|file| file.append(self.lines.history_mut()));
     }
 
     /// The session is asked for completions and hints only if it `is_ready`.
