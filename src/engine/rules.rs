@@ -24,7 +24,21 @@ impl Engine {
         Ok(rules)
     }
 
+    /// Lays a file's rules over those in force. If one is wrong, nothing changes.
+    pub fn add_rules(&self, path: &Path, named_at: Span) -> Result<()> {
+        self.rules.replace(Some(self.with_file(&self.rules()?, path, named_at)?));
+        Ok(())
+    }
+
+    pub fn reset_rules(&self) -> Result<()> {
+        self.rules.replace(Some(self.rules()?.base()));
+        Ok(())
+    }
+
     fn with_file(&self, rules: &Rc<Rules>, path: &Path, named_at: Span) -> Result<Rc<Rules>> {
-        Ok(Rc::new(rules.with(&self.vm, &read_file(&self.vm, path, named_at)?)?))
+        let source = read_file(&self.vm, path, named_at)?;
+        // A file that the prompt asked for would be one for `:reload` to run.
+        source.wanted_at.set(Some(source.span(0..0)));
+        Ok(Rc::new(rules.with(&self.vm, &source)?))
     }
 }

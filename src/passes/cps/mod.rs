@@ -17,7 +17,7 @@
 //! - `set` keeps the rules in force.
 //! - `machine` runs them.
 
-#![expect(dead_code, unused_imports, reason = "nothing shows the rules or their steps yet")]
+#![expect(dead_code, unused_imports, reason = "nothing shows the steps yet")]
 
 mod machine;
 mod pattern;
@@ -28,7 +28,7 @@ mod set;
 pub use machine::{Event, Filling, HOLE, Place, Trace};
 pub use pattern::{Part, Source};
 pub use rule::Rule;
-pub use set::{BUILT_IN, Rules};
+pub use set::Rules;
 
 use crate::base::failure::Result;
 use crate::ir::cps::{FunId, Program, Var};

@@ -14,7 +14,7 @@ use crate::base::failure::{Result, syntax_error};
 use crate::front::syntax::{Forms, Syntax};
 use crate::ir::global::{Global, Owner};
 
-pub const BUILT_IN: &str = include_str!("rules.scm");
+const BUILT_IN: &str = include_str!("rules.scm");
 
 /// Keeps the reading and the running of a rule shallow.
 const MOST_NODES: usize = 2000;

@@ -3,7 +3,7 @@
 use thence_runtime::primitive::flag;
 use thence_runtime::source::Span;
 
-use super::Translator;
+use super::{Calls, Translator};
 use crate::ir::global::{Global, Knowledge, Owner, Stable};
 use crate::ir::tree::{Core, Expr, Kind, Local};
 
@@ -44,7 +44,7 @@ impl Translator<'_> {
         let (Stable::Global(global), Some(likely)) = (&callee, likely(&callee)) else {
             return direct_call(callee, at, arguments, span);
         };
-        if !is_worth_a_guard(&likely, arguments.len()) {
+        if self.calls == Calls::AsWritten || !is_worth_a_guard(&likely, arguments.len()) {
             let call = Expr::call(Kind::Global(global.clone()).at(at), arguments, span);
             return if needs_frame(&likely, span) { call.keep_frame() } else { call };
         }

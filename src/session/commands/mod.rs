@@ -7,6 +7,7 @@ mod dumps;
 mod files;
 mod help;
 mod measure;
+mod rules;
 mod session;
 
 use std::ops::Range;
@@ -48,6 +49,7 @@ const GROUPS: &[(&str, &[Command])] = &[
     ("Debugger", debug::COMMANDS),
     ("Measuring", measure::COMMANDS),
     ("Compiler (X is an expression, a name, or nothing for the last form)", dumps::COMMANDS),
+    ("CPS conversion", rules::COMMANDS),
 ];
 
 /// What users of other prompts and debuggers will try.
@@ -62,7 +64,7 @@ const ALIASES: &[(&str, &str)] = &[
 
 /// The commands that came after the first release, oldest first. A new one must be added here, so
 /// that it takes over no abbreviation that has worked.
-const LATER: &[&[&str]] = &[&["callers"]];
+const LATER: &[&[&str]] = &[&["callers", "rules"]];
 
 impl Takes {
     pub fn is_code(self) -> bool {

@@ -63,6 +63,7 @@ pub fn arguments() -> impl IntoIterator<Item = Arg> {
         .value_parser(value_parser!(PathBuf))
         .conflicts_with("dump"),
         flag("print-c-header", "Print thence.h, which the C of a dump includes"),
+        flag("print-cps-rules", "Print the rules of CPS conversion that would be in force"),
         Arg::new(SERVE).long(SERVE).action(ArgAction::SetTrue).hide(true),
     ]
 }
@@ -70,6 +71,9 @@ pub fn arguments() -> impl IntoIterator<Item = Arg> {
 pub fn run(matches: &ArgMatches) -> ! {
     if matches.get_flag("print-c-header") {
         process::print_and_exit(thence_runtime::C_HEADER)
+    }
+    if matches.get_flag("print-cps-rules") {
+        process::with_engine(matches, |engine| process::print_and_exit(&engine.rules()?.text()))
     }
     let words: Vec<&OsString> = matches.get_many("program").into_iter().flatten().collect();
     let expressions: Vec<&String> = matches.get_many("eval").into_iter().flatten().collect();
@@ -111,6 +115,8 @@ pub fn run(matches: &ArgMatches) -> ! {
         if let Some(path) = matches.get_one::<PathBuf>("image") {
             engine.stats.time("image", || crate::tools::image::open(engine, path))?;
         }
+        // A wrong rule ends the process here, and does not fail each form in turn.
+        engine.rules()?;
         let dialect = matches.get_one::<String>("dialect");
         plisp::start(vm, source.as_deref(), dialect.map(|name| name == "plisp"));
         if let Some(pass) = pass {

@@ -22,6 +22,8 @@ use crate::support::{Folder, Output};
 /// A mode is a command line. With no file, the program is piped to the prompt.
 const PLAIN: &str = "--jit=off -O0 main.scm";
 
+const RULES: &str = include_str!("../../../src/passes/cps/rules.scm");
+
 const INTERPRETED: &[&str] =
     &["--jit=off main.scm", "--jit=off", "THENCE_STRESS=collect --jit=off main.scm"];
 
@@ -52,6 +54,15 @@ fn without_each_transformation() {
 #[test]
 fn native() {
     compare(200..216, &NATIVE.iter().map(|mode| mode.to_string()).collect::<Vec<_>>(), 1);
+}
+
+#[test]
+fn under_each_way_to_convert() {
+    let ways = ["--cps-rules=rules.scm", "--cps=naive"];
+    let modes =
+        ["--jit=off -O0 main.scm", "--jit=off main.scm", "--jit=off", "--jit=eager main.scm"];
+    let modes = modes.iter().flat_map(|mode| ways.map(|way| format!("{way} {mode}")));
+    compare(300..308, &modes.collect::<Vec<_>>(), 2);
 }
 
 #[test]
@@ -91,7 +102,7 @@ fn compare(seeds: Range<u64>, modes: &[String], each: usize) {
 
 fn run(program: &[Sexp], mode: &str) -> Output {
     let text = join(program, "\n");
-    let folder = Folder::with(&[("main.scm", &text)]);
+    let folder = Folder::with(&[("main.scm", &text), ("rules.scm", RULES)]);
     let run = mode.split(' ').fold(folder.thence(), |run, word| match word.split_once('=') {
         Some((name, value)) if name.starts_with("THENCE_") => run.env(name, value),
         _ => run.arg(word),

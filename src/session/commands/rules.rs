@@ -1,0 +1,23 @@
+//! Commands on the rules of CPS conversion.
+
+use super::{Arguments, Command, Takes};
+use crate::base::failure::Result;
+use crate::session::Answer;
+use crate::session::server::Server;
+
+pub const COMMANDS: &[Command] = &[Command {
+    name: "rules",
+    usage: "[FILE | reset]",
+    takes: Takes::File,
+    help: "Show the rules, lay a file's over them, or reset them",
+    run: rules,
+}];
+
+fn rules(server: &Server, arguments: &mut Arguments) -> Result<()> {
+    let (engine, place) = (&server.engine, arguments.span());
+    match arguments.text() {
+        "" => server.answer(Answer::Dump(engine.rules()?.text())),
+        "reset" => engine.reset_rules(),
+        _ => engine.add_rules(&arguments.file()?, place),
+    }
+}
