@@ -158,7 +158,9 @@ fn from_list(vm: &Vm, list: List) -> Result<Str> {
 /// SRFI 152 lets a comparison have no string at all.
 #[inline]
 fn each_pair(strings: Rest<Str>, related: impl Fn(Str, Str) -> bool) -> bool {
-    strings.iter().is_sorted_by(|a, b| related(*a, *b))
+    let mut strings = strings.iter();
+    let first = strings.next();
+    first.is_none_or(|first| strings.try_fold(first, |a, b| related(a, b).then_some(b)).is_some())
 }
 
 fn exact(strings: Rest<Str>, holds: fn(Ordering) -> bool) -> bool {

@@ -35,7 +35,7 @@ impl Number {
             None if self.is_exact() => {
                 real_sqrt(heap, re.multiply(heap, re)?.add(heap, im.multiply(heap, im)?)?)
             }
-            None => Ok(Real::from_f64(heap, self.to_wide().magnitude().to_f64())),
+            None => Ok(Real::from_f64(heap, re.to_f64().hypot(im.to_f64()))),
         }
     }
 

@@ -10,7 +10,7 @@ use dashu_int::UBig;
 use dashu_int::ops::BitTest;
 
 use super::real::Form;
-use super::{Real, double};
+use super::{Rational, Real, double};
 
 /// Far beyond any exact number, and far from the overflow of an `i64`.
 const LARGEST_EXPONENT: i64 = 1 << 40;
@@ -38,12 +38,9 @@ impl From<f64> for Wide {
 impl From<Real> for Wide {
     #[inline]
     fn from(x: Real) -> Wide {
-        match (x.to_f64_in_range(), x.form()) {
-            (None, Form::Exact(q)) => {
-                let size = Wide::ratio(&q.numerator.to_unsigned(), &q.denominator.to_unsigned());
-                if x.is_negative() { -size } else { size }
-            }
-            (near, _) => near.unwrap_or(f64::NAN).into(),
+        match x.form() {
+            Form::Inexact(x) => x.into(),
+            Form::Exact(q) => x.to_f64_in_range().map_or_else(|| Wide::beyond(q), Wide::from),
         }
     }
 }
@@ -51,13 +48,14 @@ impl From<Real> for Wide {
 impl Wide {
     #[inline]
     pub fn new(mantissa: f64, exponent: i64) -> Wide {
-        if exponent == 0 && (1e-150..1e150).contains(&mantissa.abs()) {
+        if exponent == 0 && ((1e-150..1e150).contains(&mantissa.abs()) || mantissa == 0.0) {
             return Wide { mantissa, exponent };
         }
         Wide::normal(mantissa, exponent)
     }
 
     /// With a mantissa from 1 up to 2.
+    #[cold]
     fn normal(mantissa: f64, exponent: i64) -> Wide {
         if mantissa == 0.0 || !mantissa.is_finite() {
             return Wide { mantissa, exponent: 0 };
@@ -68,6 +66,12 @@ impl Wide {
             mantissa: double::scale(mantissa, -highest),
             exponent: (exponent + highest).clamp(-LARGEST_EXPONENT, LARGEST_EXPONENT),
         }
+    }
+
+    #[cold]
+    fn beyond(q: Rational) -> Wide {
+        let size = Wide::ratio(&q.numerator.to_unsigned(), &q.denominator.to_unsigned());
+        if q.numerator.is_negative() { -size } else { size }
     }
 
     pub fn ratio(numerator: &UBig, denominator: &UBig) -> Wide {

@@ -48,6 +48,8 @@ enum Slot {
     FirstYoung,
     /// The end of the list of changes that walks may need, or `#f`.
     Notes,
+    /// The greatest capacity that it has shrunk from.
+    Peak,
     Equivalence,
     HashFunction,
 }
@@ -290,7 +292,9 @@ impl Table {
     #[inline]
     pub(crate) fn append(self, heap: &Heap, hash: Hash, key: Value, value: Value) -> Result<()> {
         if self.number(Slot::Used) == self.store().buckets.len() {
-            self.rebuild(heap, 2 * self.count())?;
+            // A table that is filled and drained by turns regains its size in few steps.
+            let again = self.number(Slot::Peak).min(SPARSE / 2 * self.count());
+            self.rebuild(heap, again.max(2 * self.count()))?;
         }
         let entry = self.number(Slot::Used);
         self.store().fill(heap, entry, hash.bits, key, value);
@@ -310,7 +314,9 @@ impl Table {
         let count = self.count() - 1;
         self.set_slot(heap, Slot::Count, Value::index(count));
         if store.buckets.len() > MODEST.max(SPARSE * count) {
-            self.move_entries(heap, capacity_for(2 * count));
+            let peak = self.number(Slot::Peak).max(store.buckets.len());
+            self.set_slot(heap, Slot::Peak, Value::index(peak));
+            self.move_entries(heap, capacity_for(count + 1));
         }
     }
 

@@ -3,13 +3,14 @@
 //! A walk reads the table's own entries, a batch at a time. From its start on, the table notes what
 //! each change overwrites, in a list of which it holds only the end; so the notes of a walk that was
 //! abandoned are garbage. The table cannot tell when its walks are over. When the notes have cost
-//! as much as a copy would, it leaves the entries to the walks and goes on with a copy.
+//! as much as a copy would, it ends them with a copy of its entries, in which the walks go on.
 //!
 //! ```text
 //! batch  -> the rest of the walk or #f, key, value, key, value, ...
 //! rest   -> the fields of `Walk`
 //! note   -> entry, key, value, next note
-//! blank  -> how many more notes to take, #f, #f, #f             ends the list
+//! last   -> #f, the copy, #f, #t
+//! blank  -> how many more notes to take, #f, #f, #f
 //! ```
 //!
 //! All are vectors, which a continuation in an image may hold: their layouts must stay, and so must
@@ -43,7 +44,7 @@ impl Table {
         Walk { entries, position: 0, left: self.count(), notes, overwritten: None }.batch(heap)
     }
 
-    /// Must come before each change to the key or the value of an entry. It may replace the store.
+    /// Must come before each change to the key or the value of an entry.
     #[inline]
     pub(super) fn prepare_change(self, heap: &Heap, entry: usize) {
         if self.slot(Slot::Notes) != Value::FALSE {
@@ -54,15 +55,16 @@ impl Table {
     #[cold]
     fn take_note(self, heap: &Heap, entry: usize) {
         let (note, entries) = (Vector(self.slot(Slot::Notes)), self.store().entries);
+        let fill = |fields: [Value; 4]| (0..4).for_each(|at| note.set(heap, at, fields[at]));
         let Some(patience) = untag(note.get(0)).checked_sub(1) else {
-            self.set_slot(heap, Slot::Entries, heap.vector(entries.iter()).value());
+            let used = &entries.slots()[..self.number(Slot::Used) * ENTRY_WORDS];
+            let copy = heap.vector(used.iter().map(Cell::get)).value();
+            fill([Value::FALSE, copy, Value::FALSE, Value::TRUE]);
             return self.set_slot(heap, Slot::Notes, Value::FALSE);
         };
         let (key, value) = self.entry(entry).expect("only an entry that exists is changed");
         let next = blank(heap, patience);
-        for (index, field) in [Value::index(entry), key, value, next].into_iter().enumerate() {
-            note.set(heap, index, field);
-        }
+        fill([Value::index(entry), key, value, next]);
         self.set_slot(heap, Slot::Notes, next);
     }
 }
@@ -104,7 +106,9 @@ impl Walk {
         {
             heap.poll()?;
             self.notes = next;
-            if untag(entry) >= self.position {
+            if entry == Value::FALSE {
+                self.entries = key.as_vector().unwrap_or(self.entries);
+            } else if untag(entry) >= self.position {
                 let new = || Table::new(heap, Keys::Eq, Value::FALSE, Value::FALSE);
                 let overwritten = *self.overwritten.get_or_insert_with(new);
                 if let (None, hash) = overwritten.find(heap, entry) {

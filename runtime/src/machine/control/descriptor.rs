@@ -217,6 +217,10 @@ impl Closure {
     /// Whether it can be called with this many arguments.
     #[inline]
     pub fn admits(self, count: usize) -> bool {
+        let [least, most] = self.descriptor().counts;
+        if least <= most {
+            return (least as usize..=most as usize).contains(&count);
+        }
         let admits = |closure: Closure| closure.arity().is_some_and(|arity| arity.admits(count));
         match self.clauses() {
             Some(clauses) => clauses.iter().filter_map(Value::as_closure).any(admits),
