@@ -20,9 +20,11 @@ const HUGE_BITS: usize = 32;
 /// Whether the nearest double would not do for an angle.
 #[inline]
 pub fn is_huge(angle: Real) -> bool {
+    if let Some(n) = angle.0.as_fixnum() {
+        return n.unsigned_abs() >> f64::MANTISSA_DIGITS != 0;
+    }
     let Form::Exact(Rational { numerator, denominator }) = angle.form() else { return false };
-    let is_double = denominator.is_one() && numerator.bits() <= f64::MANTISSA_DIGITS as usize;
-    !is_double && numerator.bits() > denominator.bits() + HUGE_BITS
+    numerator.bits() > denominator.bits() + HUGE_BITS
 }
 
 #[inline]

@@ -11,6 +11,7 @@ use super::complex::{AboutOne, Complex};
 use super::real::Form;
 use super::wide::Wide;
 use super::{Number, Real, circle};
+use crate::memory::value::Kind;
 use crate::{Error, ErrorKind, Heap, Result, Value};
 
 /// Which real arguments need more than the function on doubles.
@@ -118,7 +119,7 @@ fn about_one(heap: &Heap, x: Real) -> Result<AboutOne> {
 /// Whether `x` is a ratio so close to 1 or -1 that `near`, its double, loses much of the distance.
 #[inline]
 pub(super) fn is_almost_one(x: Real, near: f64) -> bool {
-    x.is_exact() && !x.is_integer() && (near.abs() - 1.0).abs() < 1e-3
+    (near.abs() - 1.0).abs() < 1e-3 && x.0.is(Kind::Ratio)
 }
 
 /// The natural logarithm of the magnitude.
@@ -126,7 +127,8 @@ pub(super) fn is_almost_one(x: Real, near: f64) -> bool {
 pub(super) fn ln_of_size(x: Real) -> Wide {
     match x.form() {
         Form::Inexact(x) => x.abs().ln().into(),
-        Form::Exact(q) if !x.is_integer() && is_almost_one(x, x.to_f64()) => {
+        Form::Exact(_) if !x.0.is_pointer() => x.to_f64().abs().ln().into(),
+        Form::Exact(q) if is_almost_one(x, x.to_f64()) => {
             let denominator = q.denominator.to_unsigned();
             let excess = q.numerator.to_unsigned().as_ibig() - denominator.as_ibig();
             let size = Wide::ratio(&(&excess).unsigned_abs(), &denominator);
