@@ -3,7 +3,7 @@
 use crate::support::{BINARY, Folder, Run, assert_contains, script};
 
 /// Each environment gets a vector of 1 MB, and then these forms, in which `self` is itself.
-const CYCLES: [&str; 9] = [
+const CYCLES: [&str; 10] = [
     "(define me ',self)",
     "(define (me) ',self)",
     "(define (loop) (loop) big)",
@@ -13,6 +13,9 @@ const CYCLES: [&str; 9] = [
     "(define-syntax m (syntax-rules () ((_ n) (define-syntax n (syntax-rules () ((_) big))))))
      (m made)",
     "(define-macro (m) 'big)",
+    "(define kept #f)
+     (define-syntax m (er-macro-transformer (lambda (form . both) (set! kept both) ((car both) 'big))))
+     (m)",
     "(let () (define-syntax m (syntax-rules () ((_) big))) (m))",
 ];
 

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 use thence_runtime::control::Escape;
 use thence_runtime::diagnostic::Diagnostic;
+use thence_runtime::heap::{Trace, Tracer};
 use thence_runtime::primitive::Arity;
 use thence_runtime::source::Span;
 use thence_runtime::value::Symbol;
@@ -111,6 +112,14 @@ struct Renames {
     aliases: FxHashMap<Identifier, Identifier>,
     /// Symbols never move, and `symbols` keeps these alive.
     identifiers: FxHashMap<Value, Identifier>,
+}
+
+impl Trace for Renames {
+    fn trace(&self, tracer: &mut Tracer) {
+        self.symbols.trace(tracer);
+        self.aliases.trace(tracer);
+        self.identifiers.values().for_each(|identifier| identifier.trace(tracer));
+    }
 }
 
 impl Renames {
@@ -291,8 +300,8 @@ impl Context<'_> {
     }
 
     fn rename_procedure(&self, renames: &Rc<RefCell<Renames>>, scope: &Rc<Scope>) -> Handle {
-        let (renames, scope) = (renames.clone(), scope.clone());
-        self.vm.host_procedure("rename", Arity { min: 1, max: Some(1) }, move |vm, arguments| {
+        let (arity, state) = (Arity { min: 1, max: Some(1) }, (renames.clone(), scope.clone()));
+        self.vm.traced_procedure("rename", arity, state, |vm, (renames, scope), arguments| {
             let (mut renames, given) = (renames.borrow_mut(), arguments[0].get());
             let original = renames
                 .identifier(given)
@@ -307,15 +316,16 @@ impl Context<'_> {
     }
 
     fn compare_procedure(&self, renames: &Rc<RefCell<Renames>>, scope: &Rc<Scope>) -> Handle {
-        let (renames, scope, evaluator) = (renames.clone(), scope.clone(), self.evaluator.shared());
-        self.vm.host_procedure("compare", Arity { min: 2, max: Some(2) }, move |vm, arguments| {
+        let (arity, state) = (Arity { min: 2, max: Some(2) }, (renames.clone(), scope.clone()));
+        let evaluator = self.evaluator.shared();
+        self.vm.traced_procedure("compare", arity, state, move |vm, (renames, scope), arguments| {
             let identifiers =
                 [0, 1].map(|index| renames.borrow().identifier(arguments[index].get()));
             let same = match (identifiers, evaluator.upgrade()) {
                 ([Some(a), Some(b)], Some(evaluator)) => {
                     let mut context = Context::new(&*evaluator);
                     context
-                        .same_meaning((&a, &scope), (&b, &scope))
+                        .same_meaning((&a, scope), (&b, scope))
                         .map_err(|failure| failure.into_escape(vm))?
                 }
                 _ => arguments[0].get() == arguments[1].get(),

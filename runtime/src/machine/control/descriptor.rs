@@ -1,6 +1,7 @@
 //! Descriptors: a closure starts with one's address, and a frame ends in one's.
 
 use std::ptr;
+use std::rc::Rc;
 use std::sync::atomic::{AtomicPtr, Ordering::Relaxed};
 
 use super::dispatch::{primitive_stub, thence_host_call, thence_host_return};
@@ -8,6 +9,7 @@ use super::{Escape, Next};
 use crate::machine::code::{Label, Loaded};
 use crate::machine::foreign::Foreign;
 use crate::machine::primitive::Arity;
+use crate::memory::heap::{Trace, Tracer};
 use crate::memory::value::layout::*;
 use crate::memory::value::{Closure, Shape, Vector};
 use crate::{Handle, Heap, Primitive, Value, Vm};
@@ -52,6 +54,14 @@ pub struct HostProcedure {
     pub name: String,
     pub arity: Arity,
     pub(super) body: HostBody,
+    /// See `traced_procedure`.
+    state: Option<Rc<dyn Trace>>,
+}
+
+impl Trace for HostProcedure {
+    fn trace(&self, tracer: &mut Tracer) {
+        self.state.trace(tracer)
+    }
 }
 
 pub(super) enum HostBody {
@@ -263,16 +273,38 @@ impl Vm {
         arity: Arity,
         function: impl Fn(&Vm, &[Handle]) -> Result<Handle, Escape> + 'static,
     ) -> Handle {
-        self.host_closure(name, arity, HostBody::Rust(Box::new(function)))
+        self.host_closure(name, arity, HostBody::Rust(Box::new(function)), None)
+    }
+
+    /// A host procedure with state that may lead back to it, and does not keep it alive by that.
+    pub fn traced_procedure<S: Trace>(
+        &self,
+        name: &str,
+        arity: Arity,
+        state: S,
+        function: impl Fn(&Vm, &S, &[Handle]) -> Result<Handle, Escape> + 'static,
+    ) -> Handle {
+        let state = Rc::new(state);
+        let weak = Rc::downgrade(&state);
+        let body = move |vm: &Vm, arguments: &[Handle]| {
+            function(vm, &weak.upgrade().expect("the procedure owns its state"), arguments)
+        };
+        self.host_closure(name, arity, HostBody::Rust(Box::new(body)), Some(state))
     }
 
     pub(crate) fn foreign_procedure(&self, name: &str, arity: Arity, foreign: Foreign) -> Handle {
-        self.host_closure(name, arity, HostBody::C(foreign))
+        self.host_closure(name, arity, HostBody::C(foreign), None)
     }
 
-    fn host_closure(&self, name: &str, arity: Arity, body: HostBody) -> Handle {
-        let host = HostProcedure { name: name.to_owned(), arity, body };
-        let owner = self.heap.resource(host, size_of::<HostProcedure>());
+    fn host_closure(
+        &self,
+        name: &str,
+        arity: Arity,
+        body: HostBody,
+        state: Option<Rc<dyn Trace>>,
+    ) -> Handle {
+        let host = HostProcedure { name: name.to_owned(), arity, body, state };
+        let owner = self.heap.traced_resource(host, size_of::<HostProcedure>());
         let host = owner.as_resource::<HostProcedure>().expect("the resource was just made");
         self.closure_of(Descriptor::new(Role::Host(host), 0), owner)
     }

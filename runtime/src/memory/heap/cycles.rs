@@ -41,6 +41,13 @@ impl<T: Trace> Trace for [T] {
     }
 }
 
+impl<A: Trace, B: Trace> Trace for (A, B) {
+    fn trace(&self, tracer: &mut Tracer) {
+        self.0.trace(tracer);
+        self.1.trace(tracer);
+    }
+}
+
 impl<T: Trace> Trace for Option<T> {
     fn trace(&self, tracer: &mut Tracer) {
         self.as_slice().trace(tracer)
