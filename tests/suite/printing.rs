@@ -2,7 +2,7 @@
 
 use thence_runtime::LIBRARY_FILES;
 
-use crate::support::Folder;
+use crate::support::{Folder, thence};
 
 /// Prints each exported procedure whose printed name does not lead back to it.
 const CHECK_NAMES: &str = r##"
@@ -40,4 +40,20 @@ fn every_exported_procedure_prints_with_its_name() {
     }
     folder.write("main.scm", source + "(write (> checked 1000))");
     assert_eq!(folder.thence().args(["--jit=off", "main.scm"]).run().success(), "#t");
+}
+
+#[test]
+fn the_prompt_shows_how_a_hash_table_begins() {
+    let input = r#"(define table (make-hash-table))
+        table
+        (hash-table-set! table "self" (list table))
+        (hash-table-set! table 'long (iota 100))
+        (list table)
+        (alist->hash-table (map (lambda (n) (cons n #t)) (iota 100)))
+        (write table)"#;
+    let expected = r#"#<hash-table size: 0>
+(#<hash-table size: 2 ("self" . (#<hash-table>)) (long . (0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 1...)>)
+#<hash-table size: 100 (0 . #t) (1 . #t) (2 . #t) (3 . #t) (4 . #t) (5 . #t) (6 . #t) (7 . #t) ...>
+#<hash-table>"#;
+    assert_eq!(thence().arg("--jit=off").stdin(input).run().success().trim_end(), expected);
 }

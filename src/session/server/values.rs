@@ -116,7 +116,7 @@ impl Server {
     fn write_in_pieces(&self, value: Value) -> Result<()> {
         let vm = &self.engine.vm;
         let mut printer =
-            Printer::new(&vm.heap, value, Style::Write).map_err(|it| vm.escape(it))?;
+            Printer::new(&vm.heap, value, Style::Prompt).map_err(|it| vm.escape(it))?;
         for is_first in (0..).map(|index: usize| index == 0) {
             let mut piece = Vec::new();
             let is_last = printer.print_into(&mut piece, PIECE_BYTES);

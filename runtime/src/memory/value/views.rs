@@ -246,6 +246,10 @@ impl RecordType {
         Object(self.0).length() - 1
     }
 
+    pub fn rename(self, heap: &Heap, name: &str) {
+        Object(self.0).set(heap, 0, heap.symbol(name).into())
+    }
+
     pub fn field_name(self, index: usize) -> Symbol {
         Symbol(Object(self.0).get(1 + index))
     }

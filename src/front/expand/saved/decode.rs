@@ -12,7 +12,7 @@ use thence_runtime::value::Kind as ObjectKind;
 use thence_runtime::{Handle, Primitive, Value, number};
 
 use super::builtins::is_lasting;
-use super::{Digests, OWNERS, Part, TypeName};
+use super::{Digests, OWNERS, Part};
 use crate::base::failure::{Failure, Result};
 use crate::front::expand::forms::Form;
 use crate::front::expand::library::{ImportSet, Library, LibraryName, Set};
@@ -96,16 +96,8 @@ impl<'a> Decoder<'a> {
     fn record_type(&mut self, node: Value) -> Result<()> {
         let [library, made, waits] = self.items(node)?;
         let of = made.as_record_type().ok_or_else(|| self.malformed("a record type"))?;
-        let names =
-            [of.name()].into_iter().chain((0..of.field_count()).map(|at| of.field_name(at)));
-        let names = names.map(|name| name.name().into()).collect();
-        let name = TypeName { library: self.optional(library, Self::library_name)?, names };
-        self.cx
-            .expander
-            .record_types
-            .0
-            .borrow_mut()
-            .insert(name, (self.handle(made), waits.is_true()));
+        let library = self.optional(library, Self::library_name)?;
+        self.cx.expander.record_types.restore(self.cx.vm, library, of, waits.is_true());
         Ok(())
     }
 

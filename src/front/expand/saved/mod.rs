@@ -19,6 +19,7 @@ pub use decode::Decoder;
 pub use encode::Encoder;
 use rustc_hash::FxHashMap;
 use thence_runtime::source::Span;
+use thence_runtime::value::RecordType;
 use thence_runtime::{Handle, Value, Vm};
 
 use super::library::LibraryName;
@@ -58,10 +59,39 @@ pub struct TypeName {
 #[derive(Default)]
 pub struct RecordTypes(RefCell<FxHashMap<TypeName, (Handle, bool)>>);
 
+/// The built-in types whose fields are not printed: by library and name, how their records print.
+const OPAQUE: [(&[&str], &str, &str); 3] = [
+    (&["thence", "control"], "promise", "#<promise>"),
+    (&["srfi", "41"], "<stream>", "#<stream>"),
+    (&["thence", "lazy", "thunks"], "delayed", "#<delayed>"),
+];
+
+impl TypeName {
+    /// The name in the type's definition, and the one that the type itself bears.
+    fn spellings(&self) -> (&str, &str) {
+        let own = &*self.names[0];
+        let opaque = OPAQUE.iter().find(|(home, defined, borne)| {
+            [*defined, *borne].contains(&own) && self.library == Some(LibraryName::of(home))
+        });
+        opaque.map_or((own, own), |(_, defined, borne)| (defined, borne))
+    }
+}
+
 impl RecordTypes {
-    fn make(vm: &Vm, names: &[Name]) -> Handle {
-        let fields: Vec<&str> = names[1..].iter().map(|name| &**name).collect();
-        vm.heap.handle(vm.heap.record_type(&names[0], &fields))
+    fn make(vm: &Vm, name: &TypeName) -> Handle {
+        let fields: Vec<&str> = name.names[1..].iter().map(|name| &**name).collect();
+        vm.heap.handle(vm.heap.record_type(name.spellings().1, &fields))
+    }
+
+    /// Takes in a type from an image, whose release may have printed its fields.
+    fn restore(&self, vm: &Vm, library: Option<LibraryName>, made: RecordType, waits: bool) {
+        let fields = (0..made.field_count()).map(|at| made.field_name(at));
+        let names = [made.name()].into_iter().chain(fields).map(|name| name.name().into());
+        let mut name = TypeName { library, names: names.collect() };
+        let (defined, borne) = name.spellings();
+        made.rename(&vm.heap, borne);
+        name.names[0] = defined.into();
+        self.0.borrow_mut().insert(name, (vm.heap.handle(made), waits));
     }
 
     /// The type for a definition: a new one, unless one from a file waits for it.
@@ -71,7 +101,7 @@ impl RecordTypes {
             (TypeName { library: top.library.get().cloned(), names }, self.0.borrow_mut());
         let made = match all.get(&name) {
             Some((waiting, true)) => waiting.clone(),
-            _ => RecordTypes::make(vm, &name.names),
+            _ => RecordTypes::make(vm, &name),
         };
         if !top.is_scratch() {
             all.insert(name, (made.clone(), false));
@@ -87,10 +117,7 @@ impl RecordTypes {
     /// The type for a name in a file.
     pub fn find(&self, vm: &Vm, name: TypeName) -> Handle {
         let mut all = self.0.borrow_mut();
-        all.entry(name)
-            .or_insert_with_key(|name| (RecordTypes::make(vm, &name.names), true))
-            .0
-            .clone()
+        all.entry(name).or_insert_with_key(|name| (RecordTypes::make(vm, name), true)).0.clone()
     }
 
     pub fn name_of(&self, record_type: Value) -> Option<TypeName> {
