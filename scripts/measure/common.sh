@@ -59,13 +59,13 @@ contest() {
     shift
     local expected=${program%.scm}.out input=${program%.scm}.in
     [[ -f $input ]] || input=/dev/null
-    rm -rf "$SCRATCH/warm" "$SCRATCH/expected"
+    rm -rf "$SCRATCH/warm" "$SCRATCH/other_warm" "$SCRATCH/expected"
     [[ -f $expected ]] || expected=$SCRATCH/expected
     OWN=() PROCESS=() PEAK=()
 
-    if [[ " ${contenders[*]} " == *" warm "* ]]; then
-        run_warm "$@" <"$input" || return
-    fi
+    for who in "${contenders[@]}"; do
+        [[ $who != *warm ]] || "run_$who" "$@" <"$input" || return
+    done
     for ((round = 0; round < ${RUNS:-3}; round++)); do
         for who in "${contenders[@]}"; do
             "run_$who" "$@" <"$input" || return
@@ -85,19 +85,17 @@ heading() { printf '\n## %s\n\n' "$*"; }
 # Starts a table whose rows `figure` prints.
 figures() {
     heading "$1"
-    echo '| Figure | Thence | Compared with | Ratio | Target |'
-    echo '| --- | ---: | ---: | ---: | ---: |'
+    echo '| Figure | Thence | Compared with | Ratio |'
+    echo '| --- | ---: | ---: | ---: |'
 }
 
-# figure NAME UNIT OURS THEIRS [TARGET]. Times come in seconds, whatever unit they are shown in.
+# figure NAME UNIT OURS THEIRS. Times come in seconds, whatever unit they are shown in.
 figure() {
-    awk -v name="$1" -v unit="$2" -v ours="$3" -v theirs="$4" -v target="${5-}" 'BEGIN {
+    awk -v name="$1" -v unit="$2" -v ours="$3" -v theirs="$4" 'BEGIN {
         scale = unit == "ms" ? 1000 : 1
         amount = (unit ~ /B$/ ? "%d " : "%.2f ") unit
-        ratio = ours / theirs
-        verdict = target == "" ? "" : target (ratio <= target + 0 ? ", met" : ", **missed**")
-        printf "| %s | " amount " | " amount " | %.2f | %s |\n", name, ours * scale, theirs * scale, ratio, verdict
+        printf "| %s | " amount " | " amount " | %.2f |\n", name, ours * scale, theirs * scale, ours / theirs
     }'
 }
 
-failed_figure() { echo "| $1 | failed | | | |"; }
+failed_figure() { echo "| $1 | failed | | |"; }

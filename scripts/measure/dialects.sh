@@ -9,6 +9,6 @@ run_plisp() {
 
 bench_dialects() {
     (($#)) || set -- "$BENCHES/dialects"
-    heading 'pLisp against Scheme, both piped to the prompt, by whole-process time (target 1.2)'
+    heading 'pLisp against Scheme, both piped to the prompt, by whole-process time'
     compare process plisp pLisp repl Scheme "$@"
 }

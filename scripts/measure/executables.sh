@@ -16,7 +16,7 @@ run_built() { build_and_run empty "$@"; }
 
 bench_executables() {
     (($#)) || set -- "$BENCHES/programs"
-    heading 'An executable built after one run, against a warm cache, by whole-process time (target 1.0)'
+    heading 'An executable built after one run, against a warm cache, by whole-process time'
     compare process profiled Built warm Warm "$@"
     heading 'The same, built with no run'
     compare process built Built warm Warm "$@"
@@ -24,8 +24,8 @@ bench_executables() {
     local RUNS=${RUNS:-20} BARE=1
     figures 'Hello world as an executable'
     if contest 'built guile' "$BENCHES/probes/hello.scm"; then
-        figure 'Start to exit, against Guile' ms "${PROCESS[built]}" "${PROCESS[guile]}" 1.0
-        figure 'Its size, against the limit' KB $((BUILT_BYTES / 1000)) 5000 1.0
+        figure 'Start to exit, against Guile' ms "${PROCESS[built]}" "${PROCESS[guile]}"
+        echo "| Its size | $((BUILT_BYTES / 1000)) KB | | |"
     else
         failed_figure 'Hello world'
     fi

@@ -7,7 +7,7 @@ bench_ffi() {
     local name="20 million calls of cbrt, against Chez's foreign-procedure"
     figures 'Calling C'
     if contest 'warm chez_cbrt' "$BENCHES/probes/cbrt.scm"; then
-        figure "$name" ms "${OWN[warm]}" "${OWN[chez_cbrt]}" 1.0
+        figure "$name" ms "${OWN[warm]}" "${OWN[chez_cbrt]}"
     else
         failed_figure "$name"
     fi

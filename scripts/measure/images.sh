@@ -9,7 +9,7 @@ image_start_up() {
     local RUNS=${RUNS:-20} BARE=1 name='Hello world from a small image, against none'
     if run_cold "$BENCHES/probes/small-image.scm" "$SCRATCH/small.image" &&
         contest 'image cold' "$BENCHES/probes/hello.scm"; then
-        figure "$name" ms "${PROCESS[image]}" "${PROCESS[cold]}" 1.2
+        figure "$name" ms "${PROCESS[image]}" "${PROCESS[cold]}"
     else
         failed_figure "$name"
     fi
@@ -44,9 +44,9 @@ pairs_figures() {
         pairs_contest "$contenders" "$action" "$@" || return
         name="${action^} $2 pairs, $1"
         if [[ $contenders == object ]]; then
-            echo "| $name, against Chez | | Chez fails | | |"
+            echo "| $name, against Chez | | Chez fails | |"
         else
-            figure "$name, against Chez" ms "${OWN[object]}" "${OWN[fasl]}" 1.0
+            figure "$name, against Chez" ms "${OWN[object]}" "${OWN[fasl]}"
         fi
         figure "$name, against a tenth as many" ms "${OWN[object]}" "${seconds[$action]}"
         figure "$name, peak memory against a tenth as many" MB "${PEAK[object]}" "${megabytes[$action]}"

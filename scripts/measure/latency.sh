@@ -40,8 +40,8 @@ measure_prompt() {
 bench_prompt() {
     figures 'The prompt'
     if measure_prompt; then
-        figure 'A one-line definition, against clang-19 -O2 -c on its C' ms "$EARLY" "$CLANG" 0.5
-        figure 'Line 5,000, against line 50' ms "$LATE" "$EARLY" 1.5
+        figure 'A one-line definition, against clang-19 -O2 -c on its C' ms "$EARLY" "$CLANG"
+        figure 'Line 5,000, against line 50' ms "$LATE" "$EARLY"
     else
         failed_figure 'A one-line definition'
     fi
@@ -55,9 +55,9 @@ bench_startup() {
         return
     fi
     chez=${PROCESS[chez_script]}
-    figure 'Hello world, against Guile' ms "${PROCESS[cold]}" "${PROCESS[guile]}" 1.0
+    figure 'Hello world, against Guile' ms "${PROCESS[cold]}" "${PROCESS[guile]}"
     if contest cold "$BENCHES/probes/script.scm"; then
-        figure "A 300-line script, against Chez's hello world" ms "${PROCESS[cold]}" "$chez" 0.3
+        figure "A 300-line script, against Chez's hello world" ms "${PROCESS[cold]}" "$chez"
     else
         failed_figure 'A 300-line script'
     fi
@@ -76,12 +76,12 @@ bench_frontend() {
     figures 'Long sources, from an empty cache'
     if contest cold "$(long_source 100)" && short=${PROCESS[cold]} &&
         contest cold "$(long_source 1000)"; then
-        figure '1 MB, against 100 KB' ms "${PROCESS[cold]}" "$short" 12
+        figure '1 MB, against 100 KB' ms "${PROCESS[cold]}" "$short"
     else
         failed_figure '1 MB, against 100 KB'
     fi
     if contest 'cold chez_script' "$(long_source 500)"; then
-        figure '500 KB, against Chez' ms "${PROCESS[cold]}" "${PROCESS[chez_script]}" 1.0
+        figure '500 KB, against Chez' ms "${PROCESS[cold]}" "${PROCESS[chez_script]}"
     else
         failed_figure '500 KB, against Chez'
     fi

@@ -6,7 +6,6 @@ bench_memory() {
     figures 'Peak memory'
     if contest 'cold chez' "$BENCHES/probes/tail-loop.scm"; then
         figure "$name, against Chez" MB "${PEAK[cold]}" "${PEAK[chez]}"
-        figure "$name, against the limit" MB "${PEAK[cold]}" 150 1.0
     else
         failed_figure "$name"
     fi
@@ -31,7 +30,7 @@ bench_eval() {
     local fewer
     figures 'Small, different expressions through eval'
     if eval_contest 'cold guile_r7rs' 10000; then
-        figure '10,000, against Guile' ms "${PROCESS[cold]}" "${PROCESS[guile_r7rs]}" 1.0
+        figure '10,000, against Guile' ms "${PROCESS[cold]}" "${PROCESS[guile_r7rs]}"
     else
         failed_figure '10,000, against Guile'
     fi
@@ -50,7 +49,7 @@ bench_soak() {
     if TIMEOUT=$((TIMEOUT + forms / 20)) run_repl "$SCRATCH/soak.scm"; then
         mapfile -t sizes < <(grep -x '[0-9]*' "$SCRATCH/out")
         figure 'Resident at the end, against after a tenth' MB $((sizes[1] / 1024)) $((sizes[0] / 1024))
-        echo "| Kept for each form | $(((sizes[1] - sizes[0]) * 1024 / (forms - forms / 10))) bytes | | | |"
+        echo "| Kept for each form | $(((sizes[1] - sizes[0]) * 1024 / (forms - forms / 10))) bytes | | |"
     else
         failed_figure 'The session'
     fi

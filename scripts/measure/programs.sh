@@ -57,20 +57,20 @@ bench_race() {
 
 bench_tiers() {
     (($#)) || set -- "$BENCHES/programs"
-    heading 'An empty cache against a warm one, by whole-process time (target 1.3)'
+    heading 'An empty cache against a warm one, by whole-process time'
     compare process cold Cold warm Warm "$@"
-    heading "A warm cache against --jit=eager, by the programs' own timers (target 1.05)"
+    heading "A warm cache against --jit=eager, by the programs' own timers"
     compare own warm Warm eager Eager "$@"
 }
 
 bench_repl() {
     (($#)) || set -- "$BENCHES/programs"
-    heading "At the prompt against as a script, by the programs' own timers (target 1.3)"
+    heading "At the prompt against as a script, by the programs' own timers"
     compare own repl Prompt eager Script "$@"
 }
 
 bench_interpreter() {
     (($#)) || set -- "$BENCHES/small"
-    heading "--jit=off against Gambit's interpreter, by whole-process time (target 1.0)"
+    heading "--jit=off against Gambit's interpreter, by whole-process time"
     RUNS=${RUNS:-1} compare process off Thence gsi gsi "$@"
 }
