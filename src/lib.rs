@@ -24,7 +24,9 @@ mod ui;
 
 mod api;
 
-pub use api::{Engine, Error, ErrorKind, Interrupter, Options, Result, Value};
+pub use api::{
+    Call, Capture, Engine, Error, ErrorKind, Interrupter, Options, Place, Result, Stream, Value,
+};
 pub use lexpr;
 #[doc(hidden)]
 pub use ui::cli;

@@ -9,6 +9,7 @@ use thence_runtime::{self as runtime, Handle};
 
 use crate::base::failure::Failure;
 use crate::engine::Engine;
+use crate::tools::report::{Call, Place, Report};
 
 /// The result of whatever an engine does.
 pub type Result<T> = std::result::Result<T, Error>;
@@ -36,8 +37,7 @@ pub enum ErrorKind {
 #[derive(Clone, Debug)]
 pub struct Error {
     kind: ErrorKind,
-    message: String,
-    report: String,
+    report: Box<Report>,
     /// Matches it to its escape; zero if it has none.
     number: u64,
 }
@@ -55,11 +55,28 @@ impl Error {
 
     /// The message as the `thence` command prints it, with the source line and a backtrace.
     pub fn report(&self) -> &str {
-        &self.report
+        &self.report.text
+    }
+
+    /// The part of the source that is at fault. Text that was given to `eval` is named `<text>`.
+    pub fn span(&self) -> Option<&Place> {
+        self.report.place.as_ref()
+    }
+
+    /// The calls in the user's code that had not returned, innermost first. Of a long chain these
+    /// are the first twelve and the last four.
+    pub fn frames(&self) -> &[Call] {
+        &self.report.frames
+    }
+
+    /// How many calls lie between those two parts of [`Error::frames`].
+    pub fn omitted_calls(&self) -> usize {
+        self.report.omitted
     }
 
     fn plain(kind: ErrorKind, message: String) -> Error {
-        Error { kind, report: format!("error: {message}\n"), message, number: 0 }
+        let report = Report { text: format!("error: {message}\n"), message, ..Report::default() };
+        Error { kind, report: Box::new(report), number: 0 }
     }
 
     pub(super) fn unavailable(message: &str) -> Error {
@@ -92,8 +109,7 @@ impl Error {
         };
         match engine.diagnose(failure) {
             Ok(found) => {
-                let report = found.render(&vm.sources, false);
-                Error { kind, message: found.message, report, number }
+                Error { kind, report: Box::new(Report::of(&vm.sources, &found, false)), number }
             }
             Err(status) => {
                 Error::plain(ErrorKind::Exit(status), format!("exit with status {status}"))
@@ -116,7 +132,8 @@ impl Error {
             ErrorKind::Interrupted => Escape::Interrupted { continuation: None },
             ErrorKind::Exit(status) => Escape::Exit(status),
             _ => engine.vm.escape(
-                runtime::Error::new(runtime::ErrorKind::General, self.message, &[]).within(who),
+                runtime::Error::new(runtime::ErrorKind::General, self.report.message, &[])
+                    .within(who),
             ),
         })
     }
@@ -124,7 +141,7 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.message)
+        f.write_str(&self.report.message)
     }
 }
 

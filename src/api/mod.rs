@@ -15,7 +15,7 @@ use std::rc::{Rc, Weak};
 
 pub use error::{Error, ErrorKind, Result};
 use opaque::Hosted;
-pub use output::Capture;
+pub use output::{Capture, Stream};
 use thence_runtime::heap::{Attention, Signal};
 use thence_runtime::port::Receiver;
 use thence_runtime::primitive::Arity;
@@ -27,6 +27,7 @@ pub use value::Value;
 use crate::base::failure;
 use crate::engine::{self, JitMode, Purpose, on_large_stack};
 use crate::front::syntax::{Datum, Syntax};
+pub use crate::tools::report::{Call, Place};
 
 /// How to set an [`Engine`] up. Start from [`Options::default`].
 #[derive(Clone, Debug)]
@@ -88,7 +89,7 @@ impl Engine {
     pub fn eval(&self, text: &str) -> Result<Value> {
         let source = self.inner().vm.sources.add("<text>", None, text.to_owned(), 1);
         self.evaluate(|engine| {
-            engine.admit_text(&source);
+            engine.admit_text(text.len());
             engine.read(&source)
         })
     }

@@ -3,7 +3,6 @@ use std::thread;
 
 use lexpr::sexp;
 
-use super::output::Stream;
 use super::*;
 
 /// A process has one engine at a time. Each test is on its own thread, so this also shows that
@@ -52,6 +51,27 @@ fn errors_are_results() {
         assert_eq!(engine.raised(&failed("(raise 7)")).unwrap().to_i64(), Some(7));
         assert_eq!(engine.value(1).unwrap().call(&[]).unwrap_err().kind(), ErrorKind::Raised);
         assert!(failed(&"(".repeat(100_000)).kind() == ErrorKind::Syntax);
+    })
+}
+
+#[test]
+fn an_error_gives_its_span_and_its_frames() {
+    with_engine(|engine| {
+        let text = "(define (f n)\n  (if (= n 0) (car\n n) (+ 1 (f (- n 1)))))\n\"λ\" (f 3)";
+        let error = engine.eval(text).unwrap_err();
+        let span = error.span().unwrap();
+        assert_eq!(
+            (span.to_string(), span.end_line, span.end_column),
+            ("<text>:2:15".into(), 3, 4)
+        );
+        let frames = error.frames().iter();
+        let frames =
+            frames.map(|it| (it.procedure.as_deref(), it.place.as_ref().unwrap().line, it.count));
+        assert_eq!(Vec::from_iter(frames), [(Some("f"), 2, 1), (Some("f"), 3, 3), (None, 4, 1)]);
+
+        let rejected = engine.eval("\"λ\" (if)").unwrap_err();
+        assert_eq!((rejected.span().unwrap().column, rejected.frames()), (5, &[][..]));
+        assert_eq!(Error::new("mine").span(), None);
     })
 }
 

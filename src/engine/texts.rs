@@ -8,17 +8,16 @@ use std::rc::Rc;
 use thence_runtime::code::Unit;
 use thence_runtime::diagnostic::Diagnostic;
 use thence_runtime::serial::Places;
-use thence_runtime::source::Source;
 
 use super::{Engine, Unrun};
 use crate::front::expand::TopLevel;
 use crate::front::expand::saved::{Digests, Encoder, Part};
 
 impl Engine {
-    /// To be told of each text before it is evaluated. Whoever evaluates one must hold its source.
-    pub fn admit_text(&self, source: &Rc<Source>) {
+    /// To be told the length of each text before it is evaluated. Whoever evaluates one must hold its source.
+    pub fn admit_text(&self, bytes: usize) {
         // Dead code holds its text until the next full collection, so texts must bring that about.
-        self.vm.heap.charge(source.text.len());
+        self.vm.heap.charge(bytes);
         if self.vm.sources.is_sweep_due() {
             let _in_use = self.sources_in_use();
             self.vm.sources.sweep();

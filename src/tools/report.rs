@@ -6,18 +6,22 @@ use thence_runtime::source::{Sources, Span};
 
 /// A part of a source. Lines and columns count from one, and columns are characters.
 #[derive(Clone, PartialEq, Eq, Debug, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct Place {
     /// A file's path, or a name such as `<prompt>`.
     pub source: String,
+    /// Of its first character.
     pub line: usize,
+    /// Of its first character.
     pub column: usize,
     /// Just past its end.
     pub end_line: usize,
+    /// Just past its end.
     pub end_column: usize,
 }
 
 impl Place {
-    pub fn of(sources: &Sources, span: Span) -> Option<Place> {
+    pub(crate) fn of(sources: &Sources, span: Span) -> Option<Place> {
         let source = sources.find(span)?;
         let (line, column) = source.position(span);
         let (end_line, end_column) = source.position(Span { start: span.end, end: span.end });
@@ -33,15 +37,17 @@ impl std::fmt::Display for Place {
 
 /// A call that has not returned.
 #[derive(Clone, PartialEq, Eq, Debug, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct Call {
     /// None at top level.
     pub procedure: Option<String>,
+    /// Of the call that it waits for.
     pub place: Option<Place>,
     /// How many such calls stand in a row.
     pub count: usize,
 }
 
-#[derive(Clone, PartialEq, Eq, Debug, Serialize, Deserialize)]
+#[derive(Clone, PartialEq, Eq, Debug, Default, Serialize, Deserialize)]
 pub struct Report {
     pub message: String,
     pub place: Option<Place>,

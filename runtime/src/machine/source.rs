@@ -124,12 +124,11 @@ impl Sources {
         self.added_bytes.get() > self.kept_bytes.get().max(LEAST_SWEPT_BYTES)
     }
 
-    /// Forgets each text that no one else holds, but for files and the first, which is the program.
+    /// Forgets each text that no one else holds, but for the first and the files that were read.
     pub fn sweep(&self) {
         let mut all = self.all.borrow_mut();
         all.retain(|source| {
-            let is_file = source.path.is_some() || source.wanted_at.get().is_some();
-            is_file || source.start == 1 || Rc::strong_count(source) > 1
+            source.wanted_at.get().is_some() || source.start == 1 || Rc::strong_count(source) > 1
         });
         self.kept_bytes.set(all.iter().map(|source| source.weight()).sum());
         self.added_bytes.set(0);

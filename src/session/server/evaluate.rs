@@ -105,7 +105,7 @@ impl Server {
 
     /// Evaluates the forms in a part of a source, and gives their values.
     fn run_forms(&self, source: &Source, range: Range<usize>, purpose: Purpose) -> Result<()> {
-        let vm = &self.engine.vm;
+        let (vm, mut bytes) = (&self.engine.vm, range.len());
         let mut forms = Forms::within(source, range, self.folds_case.get());
         while let Some(form) = forms.next(vm)? {
             match plisp::as_debugger_form(vm, &form).filter(|_| self.debugger.depth() > 0) {
@@ -114,6 +114,8 @@ impl Server {
                 None => {}
             }
             self.last_form.replace(Some(form.clone()));
+            // Only now is the text of the last form one that is held.
+            self.engine.admit_text(std::mem::take(&mut bytes));
             self.show(&self.evaluate(&form, purpose)?)?;
         }
         self.folds_case.set(forms.folds_case());
