@@ -6,6 +6,7 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 
 pub use crate::tools::debug::profile::Profile;
+pub use crate::tools::derive::Derivation;
 pub use crate::tools::inspect::Sort;
 pub use crate::tools::report::{Call, Place, Report};
 
@@ -146,6 +147,7 @@ pub enum Answer {
         definitions: Vec<Help>,
     },
     Dump(String),
+    Derivation(Derivation),
 }
 
 #[derive(Clone, PartialEq, Eq, Debug, Serialize, Deserialize)]

@@ -4,6 +4,7 @@ pub mod build;
 pub mod callers;
 pub mod check;
 pub mod debug;
+pub mod derive;
 pub mod dump;
 pub mod help;
 pub mod image;

@@ -132,13 +132,6 @@ fn the_textbook_conversion() {
     insta::assert_snapshot!(session(":dump-cps --naive (+ x 1)"));
 }
 
-/// Gives the textbook's output the primitives that it needs, each with a continuation first.
-const IN_CPS: &str = "
-(define (in-cps f) (lambda (k . operands) (k (apply f operands))))
-(let ((+ (in-cps +)) (- (in-cps -)) (* (in-cps *)) (< (in-cps <)) (cons (in-cps cons))
-      (list (in-cps list)) (%cell (in-cps list)) (%cell-ref (in-cps car))
-      (%cell-set! (in-cps set-car!)))";
-
 #[test]
 fn both_conversions_compute_the_same_values() {
     for (expression, value) in [
@@ -154,7 +147,7 @@ fn both_conversions_compute_the_same_values() {
     ] {
         let dump = session(&format!(":dump-cps --naive {expression}"));
         let (textbook, _) = dump.split_once(";; By partial evaluation").unwrap();
-        assert_eq!(script(&[], &format!("{IN_CPS} (\n{textbook} write))")).success(), value);
+        assert_eq!(script(&[], &format!("(write\n{textbook})")).success(), value);
         assert_eq!(script(&["-O0"], &format!("(write {expression})")).success(), value);
     }
 }

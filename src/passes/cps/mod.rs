@@ -17,7 +17,7 @@
 //! - `set` keeps the rules in force.
 //! - `machine` runs them.
 
-#![expect(dead_code, unused_imports, reason = "nothing shows the steps yet")]
+#![expect(dead_code, unused_imports, reason = "no tree has an added construct yet")]
 
 mod machine;
 mod pattern;
@@ -25,8 +25,8 @@ mod read;
 mod rule;
 mod set;
 
-pub use machine::{Event, Filling, HOLE, Place, Trace};
-pub use pattern::{Part, Source};
+pub use machine::{Event, Filling, Place, Trace};
+pub use pattern::Part;
 pub use rule::Rule;
 pub use set::Rules;
 

@@ -114,6 +114,11 @@ impl Rule {
     pub fn text(&self) -> &str {
         &self.source.text[self.source.range(self.whole)]
     }
+
+    /// What it calls `m`, and then its holes.
+    pub fn parameters(&self) -> impl Iterator<Item = &str> {
+        self.names[M..FIRST_HOLE + self.holes].iter().map(|name| &**name)
+    }
 }
 
 impl List {

@@ -69,7 +69,7 @@ pub const COMMANDS: &[Command] = &[
     },
 ];
 
-fn subject(server: &Server, arguments: &mut Arguments) -> Result<Syntax> {
+pub(super) fn subject(server: &Server, arguments: &mut Arguments) -> Result<Syntax> {
     let form =
         arguments.last_form(&server.engine.vm)?.or_else(|| server.last_form.borrow().clone());
     form.ok_or_else(|| arguments.expected("an expression or a name, since no form has run yet"))

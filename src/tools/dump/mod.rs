@@ -11,15 +11,17 @@ mod notation;
 mod page;
 mod pretty;
 mod subject;
-mod tree;
+pub(super) mod term;
+pub(super) mod tree;
 
 use std::cell::RefCell;
 
 use lexpr::Value;
+pub use naive::naive;
 pub use page::page;
 pub use pretty::pretty;
 pub use subject::Subject;
-use subject::Unit;
+pub(super) use subject::Unit;
 use thence_runtime::ErrorKind;
 use thence_runtime::diagnostic::Diagnostic;
 use thence_runtime::source::Span;
@@ -73,34 +75,6 @@ pub fn dump(engine: &Engine, pass: &str, subject: Subject) -> Result<String> {
             Ok(lay_out(&forms.take()))
         }
     }
-}
-
-/// The textbook CPS conversion above the compiler's own, with the size of each.
-pub fn naive(engine: &Engine, subject: Subject) -> Result<String> {
-    let unit = Unit::of(engine, subject)?;
-    let (textbook, ours) = (RefCell::new(None), RefCell::new(Vec::new()));
-    unit.compile(&|name, stage| match stage {
-        Stage::Renamed(expr, program) => _ = textbook.replace(naive::convert(expr, program)),
-        _ if name == "cps" => _ = ours.replace(print(&unit, stage)),
-        _ => {}
-    })?;
-    let Some(textbook) = textbook.take() else {
-        let most = naive::MOST_NODES;
-        return Err(refusal(format!(
-            "the textbook conversion takes up to {most} nodes, found more"
-        ))
-        .hint("try one procedure at a time")
-        .into());
-    };
-    let (textbook, ours) = ([textbook], ours.take());
-    let size = |forms: &[Value]| forms.iter().map(notation::size).sum::<usize>();
-    Ok(format!(
-        ";; The textbook conversion: {} nodes\n{}\n;; By partial evaluation: {} nodes\n{}",
-        size(&textbook),
-        lay_out(&textbook),
-        size(&ours),
-        lay_out(&ours)
-    ))
 }
 
 fn print(unit: &Unit, stage: Stage) -> Vec<Value> {

@@ -1,109 +1,145 @@
-//! The textbook CPS conversion (Plotkin, "Call-by-name, call-by-value and the λ-calculus", 1975),
-//! for contrast with `passes::cps`.
+//! The textbook CPS conversion (Plotkin, "Call-by-name, call-by-value and the λ-calculus", 1975):
+//! what the rules make if nothing is static.
 //!
-//! ```text
-//! [x]            = (lambda (k) (k x))
-//! [(lambda x e)] = (lambda (k) (k (lambda (c x) ([e] c))))
-//! [(f a)]        = (lambda (k) ([f] (lambda (v) ([a] (lambda (w) (v k w))))))
-//! [(if t a b)]   = (lambda (k) ([t] (lambda (v) (if v ([a] k) ([b] k)))))
-//! ```
-//!
-//! The result is Scheme in which every procedure, primitives too, takes its continuation first.
+//! It is printed as Scheme that runs. A cell is a pair there, as in the paper. The procedures that
+//! the term does not make take no continuation, so they reach it through an adapter.
+
+use std::cell::{Cell, RefCell};
+use std::collections::BTreeSet;
 
 use lexpr::Value;
+use rustc_hash::FxHashSet;
 
-use super::notation::{Redefinable, constant, form, formals, indexed, list, word};
-use super::tree::redefinable;
-use crate::ir::cps::{Program, Var};
-use crate::ir::global::Global;
-use crate::ir::tree::{Expr, Kind, Lambda, Renamed, Step};
+use super::notation::{self, form, list, spell, word};
+use super::term::{Named, Printer, Runnable};
+use super::{Subject, Unit, lay_out, print, refusal};
+use crate::base::failure::Result;
+use crate::engine::Engine;
+use crate::engine::pipeline::Stage;
+use crate::ir::cps::{Atom, MAIN, Program};
+use crate::ir::global::{Global, Knowledge, Stable};
+use crate::ir::tree::Kind;
+use crate::passes::cps::Conversion;
 
 /// The result nests as deep as the program is long.
-pub const MOST_NODES: usize = 20_000;
+const MOST_NODES: usize = 20_000;
 
-pub fn convert(expr: &Expr<Renamed>, program: &Program) -> Option<Value> {
-    let mut converter = Converter { program, names: redefinable(expr), count: 0 };
-    (expr.size() <= MOST_NODES).then(|| converter.expr(expr))
+const ADAPTERS: &str = "\
+(define (direct->cps f)
+  (if (procedure? f)
+      (lambda (k . xs) (k (direct->cps (apply f (map cps->direct xs)))))
+      f))
+(define (cps->direct f)
+  (if (procedure? f)
+      (lambda xs (cps->direct (apply f values (map direct->cps xs))))
+      f))
+";
+
+/// The textbook CPS conversion above the one by partial evaluation, with the size of each.
+pub fn naive(engine: &Engine, subject: Subject) -> Result<String> {
+    let (unit, rules) = (Unit::of(engine, subject)?, engine.rules()?);
+    let (expr, mut partial) = unit.unguarded()?;
+    if expr.size() > MOST_NODES {
+        let message = format!("the textbook conversion takes up to {MOST_NODES} nodes, found more");
+        return Err(refusal(message).hint("try one procedure at a time").into());
+    }
+    let (mut naive, mut named) = (partial.clone(), Named::default());
+    let conversion = |is_naive| Conversion { rules: &rules, is_naive };
+    conversion(true).form(
+        &expr,
+        &mut naive,
+        Some(&mut |event, _, open| named.note(&event, open)),
+    )?;
+    conversion(false).form(&expr, &mut partial, None)?;
+
+    let (defined, called, is_adapted, private) = Default::default();
+    let mut world = World { program: &naive, defined, called, is_adapted, private };
+    let mut declarations = Vec::new();
+    expr.walk(&mut |expr| match &expr.kind {
+        Kind::Define(global, _) if world.defined.insert(global.clone()) => {
+            declarations.push(form("define", [spell(&global.name, ""), word("#f")]))
+        }
+        Kind::Call(callee, _) if let Kind::Global(global) = &callee.kind => {
+            world.called.insert(global.clone());
+        }
+        _ => {}
+    });
+    let term = Printer::new(&naive, &named, None, Some(&world)).function(MAIN);
+    let ours = print(&unit, Stage::Cps(&partial));
+    Ok(format!(
+        ";; The textbook conversion: {} nodes\n{}{}{}\n;; By partial evaluation: {} nodes\n{}",
+        notation::size(&term),
+        world.preamble(),
+        lay_out(&declarations),
+        lay_out(&[list([term, word("values")])]),
+        ours.iter().map(notation::size).sum::<usize>(),
+        lay_out(&ours)
+    ))
 }
 
-struct Converter<'a> {
+/// What lies outside the term.
+struct World<'a> {
     program: &'a Program,
-    names: Redefinable,
-    count: usize,
+    /// The globals that the term defines, and those that it calls.
+    defined: FxHashSet<Global>,
+    called: FxHashSet<Global>,
+    is_adapted: Cell<bool>,
+    /// The primitives in it that a program cannot name.
+    private: RefCell<BTreeSet<&'static str>>,
 }
 
-fn lambda(parameter: Value, body: Value) -> Value {
-    form("lambda", [list([parameter]), body])
-}
-
-impl Converter<'_> {
-    fn fresh(&mut self, prefix: &str) -> Value {
-        self.count += 1;
-        word(format!("{prefix}{}", self.count))
-    }
-
-    fn var(&self, var: Var) -> Value {
-        indexed(&self.program.names[var], var.index())
-    }
-
-    fn expr(&mut self, expr: &Expr<Renamed>) -> Value {
-        let k = self.fresh("k");
-        let pass = |value| list([k.clone(), value]);
-        let body = match &expr.kind {
-            Kind::Constant(value) => pass(constant(value.get())),
-            Kind::Primitive(primitive) => pass(self.names.fixed(primitive.name)),
-            Kind::Local(var) => pass(self.var(*var)),
-            Kind::Global(global) => pass(self.names.global(global)),
-            Kind::Cell((), global) => pass(form("cell", [self.names.global(global)])),
-            Kind::Lambda(lambda) => pass(self.lambda(lambda)),
-            Kind::Define(global, value) => self.store("define", global, value, &k),
-            Kind::SetGlobal(global, value) => self.store("set!", global, value, &k),
-            Kind::If(parts) => {
-                let (test, v) = (self.expr(&parts[0]), self.fresh("v"));
-                let [yes, no] = [1, 2].map(|arm| list([self.expr(&parts[arm]), k.clone()]));
-                list([test, lambda(v.clone(), form("if", [v, yes, no]))])
-            }
-            Kind::Call(callee, arguments) => {
-                let parts = [&**callee].into_iter().chain(arguments);
-                let parts: Vec<_> = parts.map(|part| (self.expr(part), self.fresh("v"))).collect();
-                let mut call: Vec<Value> = parts.iter().map(|(_, v)| v.clone()).collect();
-                call.insert(1, k.clone());
-                parts.into_iter().rfold(list(call), |rest, (part, v)| list([part, lambda(v, rest)]))
-            }
-            Kind::Block(steps, result) => {
-                let steps: Vec<_> = steps.iter().map(|step| self.step(step)).collect();
-                let last = list([self.expr(result), k.clone()]);
-                steps.into_iter().rfold(last, |rest, step| match step {
-                    (value, Some(v)) => list([value, lambda(v, rest)]),
-                    (group, None) => form("letrec", [group, rest]),
-                })
-            }
-            Kind::SetLocal(never, ..) | Kind::Letrec(never, ..) => match *never {},
+impl World<'_> {
+    fn adapt(&self, adapter: &str, atom: Atom, value: Value) -> Value {
+        let Atom::Cell(id) = atom else {
+            self.is_adapted.set(true);
+            return form(adapter, [value]);
         };
-        lambda(k, body)
+        let global = &self.program.globals[id];
+        let may_be_procedure = match (global.value(), global.knowledge()) {
+            (Some(value), _) => value.as_closure().is_some(),
+            (_, Knowledge::Same(Stable::Constant(_))) => false,
+            (_, Knowledge::Nothing) => self.called.contains(global),
+            _ => true,
+        };
+        if !may_be_procedure || self.defined.contains(global) {
+            return value;
+        }
+        self.is_adapted.set(true);
+        form(adapter, [value])
     }
 
-    /// A term and the variable for its value, or the bindings of a `letrec`.
-    fn step(&mut self, step: &Step<Renamed>) -> (Value, Option<Value>) {
-        match step {
-            Step::Do(expr) => (self.expr(expr), Some(self.fresh("v"))),
-            Step::Let(var, expr) => (self.expr(expr), Some(self.var(*var))),
-            Step::Fix((), group) => {
-                (list(group.iter().map(|(var, f)| list([self.var(*var), self.lambda(f)]))), None)
+    fn preamble(&self) -> String {
+        let private = Vec::from_iter(self.private.take()).join(", ");
+        match (private.is_empty(), self.is_adapted.get()) {
+            (false, _) => {
+                format!(";; It cannot be run, since only the compiler may use {private}.\n")
             }
+            (true, true) => ADAPTERS.to_owned(),
+            (true, false) => String::new(),
         }
     }
+}
 
-    fn lambda(&mut self, lambda: &Lambda<Renamed>) -> Value {
-        let k = self.fresh("k");
-        let own = lambda.parameters.iter().map(|var| self.var(*var));
-        let parameters = formals([k.clone()].into_iter().chain(own).collect(), lambda.info.rest);
-        form("lambda", [parameters, list([self.expr(&lambda.body), k])])
+impl Runnable for World<'_> {
+    fn import(&self, atom: Atom, name: Value) -> Value {
+        self.adapt("direct->cps", atom, name)
     }
 
-    fn store(&mut self, keyword: &str, global: &Global, value: &Expr<Renamed>, k: &Value) -> Value {
-        let (value, v) = (self.expr(value), self.fresh("v"));
-        let store = form(keyword, [self.names.global(global), v.clone()]);
-        list([value, lambda(v, list([k.clone(), store]))])
+    fn export(&self, global: Atom, value: Value) -> Value {
+        self.adapt("cps->direct", global, value)
+    }
+
+    fn operator(&self, name: &'static str) -> &'static str {
+        match name {
+            "%cell" => "list",
+            "%cell-ref" => "car",
+            "%cell-set!" => "set-car!",
+            "%both" => "and",
+            _ if name.starts_with('%') => {
+                self.private.borrow_mut().insert(name);
+                name
+            }
+            _ => name,
+        }
     }
 }

@@ -5,14 +5,17 @@ use thence_runtime::code::{Site, SiteId};
 use thence_runtime::diagnostic::Diagnostic;
 use thence_runtime::source::{Source, Span};
 
+use super::notation::is_hidden;
 use crate::base::failure::Result;
 use crate::engine::pipeline::Observer;
 use crate::engine::prompt::with_definitions;
 use crate::engine::{Engine, Purpose};
 use crate::front::syntax::Syntax;
+use crate::ir::cps::Program;
 use crate::ir::global::{Global, Knowledge, KnownProcedure, Owner, Stable};
-use crate::ir::tree::{Expr, Kernel, Kind};
+use crate::ir::tree::{Expr, Kernel, Kind, Renamed, Step};
 use crate::passes::lift::Lifted;
+use crate::passes::translate::Calls;
 
 #[derive(Clone, Copy)]
 pub enum Subject<'a> {
@@ -22,7 +25,7 @@ pub enum Subject<'a> {
 }
 
 /// A subject that is ready to compile.
-pub(super) struct Unit<'a> {
+pub struct Unit<'a> {
     pub engine: &'a Engine,
     /// The text that it came from.
     pub source: Span,
@@ -76,6 +79,11 @@ impl<'a> Unit<'a> {
         self.engine.compile(&self.expr, self.purpose, observe)
     }
 
+    /// The tree that CPS conversion gets, without what the prompt adds so that globals may change.
+    pub fn unguarded(&self) -> Result<(Expr<Renamed>, Program)> {
+        self.engine.before_cps(&without_hidden(&self.expr), Calls::AsWritten, &|_, _| {})
+    }
+
     /// Whether code at this place is the user's, not a built-in's that the optimiser has copied.
     /// A subject with no source, such as a built-in, is shown whole.
     pub fn shows(&self, span: Span) -> bool {
@@ -99,6 +107,19 @@ impl Drop for Unit<'_> {
             global.knowledge.replace(known);
         }
     }
+}
+
+/// Undoes `with_definitions`.
+fn without_hidden(expr: &Expr<Kernel>) -> Expr<Kernel> {
+    if let Kind::Block(steps, result) = &expr.kind
+        && let ([Step::Do(first)], Kind::Define(global, copy)) = (&steps[..], &result.kind)
+        && let (Kind::Define(hidden, value), Kind::Global(copied)) = (&first.kind, &copy.kind)
+        && is_hidden(hidden)
+        && copied == hidden
+    {
+        return Kind::Define(global.clone(), value.clone()).at(expr.span);
+    }
+    expr.map_children(&mut without_hidden)
 }
 
 /// The definition of the procedure that a global names, here or where it was imported from.

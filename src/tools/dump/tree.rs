@@ -4,7 +4,7 @@ use lexpr::Value;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::notation::{self, Redefinable, at, form, formals, indexed, is_hidden, list, spell};
-use crate::ir::cps::Program;
+use crate::ir::cps::{Program, Var};
 use crate::ir::tree::{Expr, Kind, Lambda, Language, Local, Renamed, Step};
 
 /// Before `rename`. A local whose name is taken gets a number, as in `x~2`.
@@ -36,8 +36,18 @@ pub fn renamed(expr: &Expr<Renamed>, program: &Program) -> Vec<Value> {
     print(expr, &mut |var| indexed(&program.names[*var], var.index()))
 }
 
+/// An expression, or a block from one of its steps on.
+pub fn part(expr: &Expr<Renamed>, step: usize, program: &Program) -> Value {
+    let var = &mut |var: &Var| indexed(&program.names[*var], var.index());
+    let mut printer = Printer { var, names: Redefinable::default() };
+    match step {
+        0 => printer.expr(expr),
+        _ => form("block", printer.body(expr).into_iter().skip(step)),
+    }
+}
+
 /// The globals that are tested for redefinition, or defined.
-pub fn redefinable<L: Language>(expr: &Expr<L>) -> Redefinable {
+fn redefinable<L: Language>(expr: &Expr<L>) -> Redefinable {
     let mut globals = Vec::new();
     expr.walk(&mut |expr| {
         if let Kind::Cell(_, global) | Kind::Define(global, _) = &expr.kind {

@@ -85,6 +85,7 @@ impl Layout {
                 }
             }
             Answer::Definition { text, .. } | Answer::Dump(text) => text,
+            Answer::Derivation(derivation) => derivation.to_string(),
             Answer::Completions { .. } | Answer::Usage(_) | Answer::Keywords(_) => return None,
         })
     }
