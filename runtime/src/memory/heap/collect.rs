@@ -9,6 +9,8 @@ use crate::memory::value::{Closure, Object, Record, Vector};
 
 /// Under `Stress::Collect`, every so many minor collections are followed by a full one.
 const STRESS_FULL_EVERY: u64 = 512;
+/// Tracing one Rust object takes about as long as the old space spends on this many new bytes.
+const TRACING_COST: usize = 1024;
 
 impl Heap {
     /// Collects, with `stacks` and the handles as roots. Every other value becomes invalid.
@@ -18,11 +20,13 @@ impl Heap {
         self.minor(stacks);
         let stressed =
             self.stress == Some(Stress::Collect) && self.epoch().is_multiple_of(STRESS_FULL_EVERY);
-        let full = full || stressed || self.old.is_due(self.max_bytes);
-        if full {
-            self.full(stacks);
-        }
-        let fits = !full || self.fits();
+        let (is_asked, full) = (full, full || stressed || self.old.is_due(self.max_bytes));
+        let fits = !full || {
+            let debt = self.tracing_debt.get().saturating_sub(self.old.allocated_bytes());
+            self.tracing_debt.set(debt);
+            let is_cheap = debt > 0 && !is_asked && !stressed;
+            (is_cheap && self.full(stacks, false)) || self.full(stacks, true)
+        };
         self.count(|stats| {
             stats.full_collections += full as u64;
             stats.collection_time += start.elapsed();
@@ -38,8 +42,10 @@ impl Heap {
                 && occupied <= limit::machine_bytes() / 4 * 3)
     }
 
-    fn full(&self, stacks: &[&[Cell<Value>]]) {
-        let suspects = self.weak.trace_resources().cast_shadows(&self.old);
+    /// Tells whether what is left fits. Unless it `traces`, every handle is a root.
+    fn full(&self, stacks: &[&[Cell<Value>]], traces: bool) -> bool {
+        let tracer = if traces { self.weak.trace_resources() } else { Tracer::default() };
+        let suspects = tracer.cast_shadows(&self.old);
         let mut roots = self.roots.old_values();
         roots.extend(stacks.iter().copied().flatten().map(Cell::get));
         self.old.collect(&roots, &|marks| {
@@ -47,8 +53,10 @@ impl Heap {
             self.identities.sweep(marks);
             suspects.sweep(marks);
         });
-        suspects.settle();
+        let survivors = suspects.settle();
+        self.tracing_debt.update(|debt| if traces { survivors * TRACING_COST } else { debt });
         self.weak.finalize();
+        self.fits()
     }
 
     fn minor(&self, stacks: &[&[Cell<Value>]]) {

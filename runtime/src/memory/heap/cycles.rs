@@ -143,8 +143,6 @@ impl Tracer {
     /// `link` must be a word of the resource that Boehm scans, and that has no other use.
     pub(super) unsafe fn resource(&mut self, link: *mut Value, trace: impl FnOnce(&mut Tracer)) {
         let edges = self.edges_of(trace);
-        // SAFETY: the caller vouches for the word.
-        unsafe { link.write(Value::ZERO) };
         if !edges.is_empty() {
             self.resources.push((link, edges));
         }
@@ -191,27 +189,40 @@ impl Tracer {
             let value = object.as_root().map_or(Value::ZERO, |root| root.replace(Value::FALSE));
             Some((object, fill(shadow, value, &node.edges), Cell::new(false)))
         });
-        Suspects(suspects.collect())
+        let objects = suspects.collect();
+        Suspects {
+            objects,
+            links: resources.into_iter().map(|(link, _)| link).collect(),
+            traced: nodes.len(),
+        }
     }
 }
 
-/// What only resources hold: each with its shadow, and whether that is alive.
-pub(super) struct Suspects(Vec<(Box<dyn Shared>, Value, Cell<bool>)>);
+pub(super) struct Suspects {
+    /// What only resources hold: each with its shadow, and whether that is alive.
+    objects: Vec<(Box<dyn Shared>, Value, Cell<bool>)>,
+    links: Vec<*mut Value>,
+    traced: usize,
+}
 
 impl Suspects {
     pub fn sweep(&self, marks: &Marks) {
-        self.0.iter().for_each(|(_, shadow, is_live)| is_live.set(marks.is_live(*shadow)));
+        self.objects.iter().for_each(|(_, shadow, is_live)| is_live.set(marks.is_live(*shadow)));
+        // SAFETY: nothing has been swept yet, so even a dead resource has that word.
+        self.links.iter().for_each(|link| unsafe { link.write(Value::ZERO) });
     }
 
-    /// Gives the living handles their values back, and breaks up the dead.
-    pub fn settle(self) {
-        for (object, shadow, is_live) in &self.0 {
+    /// Gives the living handles their values back, and breaks up the dead. Returns how many of the
+    /// traced objects are left.
+    pub fn settle(self) -> usize {
+        for (object, shadow, is_live) in &self.objects {
             if let Some(root) = object.as_root().filter(|_| is_live.get()) {
                 // SAFETY: the shadow is alive, and its first word holds the value.
                 root.set(unsafe { shadow.address().read() });
             }
         }
-        let dead = self.0.iter().filter(|(_, _, is_live)| !is_live.get());
-        dead.for_each(|(object, ..)| object.unlink_content());
+        let dead = self.objects.iter().filter(|(_, _, is_live)| !is_live.get());
+        dead.clone().for_each(|(object, ..)| object.unlink_content());
+        self.traced - dead.count()
     }
 }

@@ -79,6 +79,8 @@ pub struct Heap {
     roots: handle::Roots,
     weak: weak::WeakTables,
     identities: identity::Identities,
+    /// The bytes to allocate before the search for cycles through Rust is worth its time again.
+    tracing_debt: Cell<usize>,
     old: old::OldSpace,
     max_bytes: usize,
     stress: Option<Stress>,
@@ -101,6 +103,7 @@ impl Heap {
             roots: handle::Roots::default(),
             weak: weak::WeakTables::default(),
             identities: identity::Identities::default(),
+            tracing_debt: Cell::new(0),
             old: old::OldSpace::claim()?,
             max_bytes,
             stress,

@@ -106,6 +106,11 @@ impl OldSpace {
         self.allocated_bytes.set(self.allocated_bytes.get() + bytes);
     }
 
+    /// Since the last full collection.
+    pub fn allocated_bytes(&self) -> usize {
+        self.allocated_bytes.get()
+    }
+
     pub fn occupied_bytes(&self) -> usize {
         self.occupied_bytes.get()
     }
