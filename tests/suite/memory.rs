@@ -50,6 +50,20 @@ fn what_is_reached_through_environments_survives() {
 }
 
 #[test]
+fn rings_of_c_structures_are_freed_when_the_program_has_dropped_them() {
+    let source = r#"(import (thence default) (thence ffi))
+        (c-declare "struct link { struct link *next; int mark; char load[300000]; };" (struct link))
+        (define (ring mark)
+          (let* ((last (make-link #f mark)) (first (make-link (make-link last 0) 0)))
+            (set-link-next! last first)
+            first))
+        (define kept (ring 7))
+        (do ((round 0 (+ round 1))) ((= round 100)) (ring round))
+        (write (link-mark (link-next (link-next kept))))"#;
+    assert_eq!(script(&["--max-heap=16M"], source).success(), "7");
+}
+
+#[test]
 fn an_identity_hash_lasts_as_long_as_its_object_and_does_not_keep_it() {
     let source = "(define kept (map list (iota 1000)))
         (define hashes (map hash-by-identity kept))

@@ -9,9 +9,10 @@ use std::{fmt, io, ptr, slice};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::machine::primitive::Argument;
+use crate::memory::heap::{Trace, Tracer};
 use crate::memory::value::Bytes;
 use crate::target::PAGE_BYTES;
-use crate::{Error, Handle, Result, Value, Vm};
+use crate::{Error, Handle, Heap, Result, Value, Vm};
 
 /// Never null: that is `#f`.
 #[derive(Clone)]
@@ -24,7 +25,7 @@ pub struct Pointer {
 
 /// The content of a bytevector, which never moves.
 pub(super) struct Memory {
-    _bytes: Handle,
+    bytes: Handle,
     range: Range<usize>,
     /// What the pointer fields of structures in it were set to, by structure and field.
     pub kept: RefCell<FxHashMap<(usize, String), Vec<Handle>>>,
@@ -49,7 +50,7 @@ impl Memory {
             let mut sources = sources.into_iter().filter_map(Value::as_bytevector);
             let bytes = sources.find(|bytes| holds(&extent(*bytes)))?;
             let (range, kept) = (extent(bytes), RefCell::default());
-            let memory = Rc::new(Memory { _bytes: vm.heap.handle(bytes), range, kept, all });
+            let memory = Rc::new(Memory { bytes: vm.heap.handle(bytes), range, kept, all });
             memory.all.0.borrow_mut().insert(memory.range.start, Rc::downgrade(&memory));
             Some(memory)
         })
@@ -59,6 +60,22 @@ impl Memory {
     pub fn all_kept(&self) -> Vec<Handle> {
         let (kept, mut seen) = (self.kept.borrow(), FxHashSet::default());
         kept.values().flatten().filter(|it| seen.insert(it.get())).cloned().collect()
+    }
+}
+
+/// Memory that keeps nothing can be in no cycle.
+impl Trace for Pointer {
+    fn trace(&self, tracer: &mut Tracer) {
+        let keeps_any =
+            |memory: &&Rc<Memory>| memory.kept.try_borrow().is_ok_and(|it| !it.is_empty());
+        self.owner.iter().filter(keeps_any).for_each(|memory| memory.trace(tracer))
+    }
+}
+
+impl Trace for Memory {
+    fn trace(&self, tracer: &mut Tracer) {
+        self.bytes.trace(tracer);
+        self.kept.borrow().values().for_each(|handles| handles.trace(tracer));
     }
 }
 
@@ -101,7 +118,8 @@ impl Pointer {
             return Value::FALSE;
         }
         let owner = Memory::around(vm, address, sources);
-        vm.heap.resource(Pointer { address, target, owner }, size_of::<Pointer>() * 4)
+        let make = if owner.is_some() { Heap::traced_resource } else { Heap::resource };
+        make(&vm.heap, Pointer { address, target, owner }, size_of::<Pointer>() * 4)
     }
 
     /// A zeroed structure that lives for as long as Scheme holds a pointer into it.
