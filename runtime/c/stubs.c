@@ -45,7 +45,7 @@ CODE thence_primitive(REGS) {
     Value *all = &ARGUMENT(0);
     all[0] = a0, all[1] = a1, all[2] = a2, all[3] = a3, all[4] = a4, all[5] = a5;
     Value result = ((Primitive *)DESCRIPTOR(self)[DESCRIPTOR_PRIMITIVE_WORD])(HOST, all, (unsigned)argc);
-    UNLESS(result != FAILED) CALL(thence_failed_call, self, argc, ANY);
+    UNLESS(result != FAILED) CALL(thence_failed_call, self, argc, all[0], all[1], all[2], all[3], all[4], all[5]);
     RETURN(result);
 }
 
@@ -80,8 +80,8 @@ QUICK_STUB(thence_cons, 2, HEAP_OK && (hp[0] = a0, hp[1] = a1, r = NEW(PAIR_TAG,
 
 /* Calls a0 on the first `count` values of the buffer, and keeps the site. */
 #define CALL_ON_BUFFER(count)                                                                      \
-    CALL(CLOSURE_ENTRY(a0), a0, argc - (unsigned)argc + (count), ALONE(all[0]), ALONE(all[1]),     \
-         ALONE(all[2]), ALONE(all[3]), ALONE(all[4]), ALONE(all[5]))
+    CALL(CLOSURE_ENTRY(a0), a0, PASSED_ON(argc - (unsigned)argc + (count)), ALONE(all[0]),         \
+         ALONE(all[1]), ALONE(all[2]), ALONE(all[3]), ALONE(all[4]), ALONE(all[5]))
 
 /* (apply procedure argument ... list), with all of that in registers and a short list. */
 CODE thence_apply(REGS) {
@@ -99,7 +99,7 @@ CODE thence_apply(REGS) {
 CODE thence_apply_values(REGS) {
     BEGIN;
     UNLESS((int)argc == 2 && IS_PROCEDURE(a0) && HEAP_OK) FORWARD(thence_host_call);
-    if (!HAS_KIND(a1, VALUES_KIND)) CALL(CLOSURE_ENTRY(a0), a0, argc - 1, a1);
+    if (!HAS_KIND(a1, VALUES_KIND)) CALL(CLOSURE_ENTRY(a0), a0, PASSED_ON(argc - 1), a1);
     Value *all = &ARGUMENT(0), count = LENGTH(a1);
     UNLESS(count <= LEAST_ARGUMENT_ROOM) FORWARD(thence_host_call);
     for (long i = 0; i < count; i++) all[i] = ALONE(SLOT(a1, i));
@@ -150,7 +150,7 @@ CODE thence_call_cc(REGS) {
     for (int i = WINDS_REGISTER; i <= CONTROL_REGISTERS; i++) hp[1 + i] = ALONE(vm[CONTROL_WORD + i]);
     Value continuation = NEW(CLOSURE_TAG, 2 + CONTROL_REGISTERS);
     sp = base;
-    CALL(CLOSURE_ENTRY(a0), a0, argc, continuation);
+    CALL(CLOSURE_ENTRY(a0), a0, PASSED_ON(argc), continuation);
 }
 
 /* Returns a0 to the frames that the segment in `self` has below the fixnum `argc`. */

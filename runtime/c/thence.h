@@ -43,6 +43,8 @@ typedef CODE Code(REGS);
 #define FORWARD(code) CALL(code, self, argc, a0, a1, a2, a3, a4, a5)
 /* The count shares its register with the site, so that even a tail call can be blamed. */
 #define ARGC(sites, site, count) ((sites) + ((Value)(site) << 32 | (count)))
+/* A primitive has passed the call on, with other arguments. */
+#define PASSED_ON(argc) ((argc) | (Value)(1UL << 63))
 #define POSITION(label, index) ((Value)(label) << 32 | (index))
 
 /* Safepoints. Whatever wants attention lowers both limits. */
@@ -53,11 +55,13 @@ typedef CODE Code(REGS);
 extern Code thence_hand_over, thence_fail, thence_host_call;
 #define HAND_OVER(procedure, label, index, ...)                                                    \
     CALL(thence_hand_over, procedure, POSITION(label, index), __VA_ARGS__)
-#define FAIL(procedure, label, index) CALL(thence_fail, procedure, POSITION(label, index), ANY)
+#define FAIL(procedure, label, index, ...)                                                         \
+    CALL(thence_fail, procedure, POSITION(label, index), __VA_ARGS__)
 
 /* Primitives written in Rust. They never collect. */
 typedef Value Primitive(void *host, const Value *arguments, Word count);
-#define PRIMITIVE(entry, count, ...) ((Primitive *)(entry))(HOST, (Value[]){__VA_ARGS__}, count)
+#define PRIMITIVE_ON(entry, count, operands) ((Primitive *)(entry))(HOST, operands, count)
+#define PRIMITIVE(entry, count, ...) PRIMITIVE_ON(entry, count, ((Value[]){__VA_ARGS__}))
 /* The same for a rare path, where it spares the common one from saving registers. */
 extern __attribute__((preserve_all, cold)) Value thence_slow_path(Vm, Value entry, Word count, Value, Value);
 extern __attribute__((preserve_all, cold)) Value thence_box_flonum(Vm, Word bits);

@@ -64,6 +64,7 @@ impl Engine {
         let calls = if has_own_rules { Calls::AsWritten } else { Calls::Simplified };
         let (renamed, mut program) = self.before_cps(kernel, calls, observe)?;
 
+        program.is_for_prompt = self.has_prompt.get();
         stats.time("cps", || conversion.form(&renamed, &mut program, None))?;
         drop(renamed);
         if has_own_rules {

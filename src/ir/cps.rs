@@ -14,13 +14,17 @@
 //! path from the function's entry passes its binding, and in the functions bound there.
 
 use rustc_hash::FxHashMap;
+pub use thence_runtime::code::origins::ScopeId;
+use thence_runtime::code::origins::{Holder, Origin, Origins};
 pub use thence_runtime::code::{Label, Site, SiteId};
 use thence_runtime::primitive::Arity;
+use thence_runtime::source::Span;
+use thence_runtime::value::Immediate;
 use thence_runtime::{Handle, Primitive, Value, indices};
 
 use super::Name;
 use super::global::Global;
-use super::tree::LambdaInfo;
+use super::tree::{Lambda, LambdaInfo, Renamed};
 
 indices! {
     /// Bound once in the whole program.
@@ -40,6 +44,10 @@ pub struct Program {
     pub globals: Vec<Global>,
     global_ids: FxHashMap<Global, GlobalId>,
     pub sites: Vec<Site>,
+    /// For the debugger. Whatever replaces a variable or moves a body says so here.
+    pub origins: Origins,
+    /// It may fail at a prompt, where the debugger will want to go on with it.
+    pub is_for_prompt: bool,
 }
 
 pub const MAIN: FunId = FunId(0);
@@ -50,6 +58,8 @@ pub struct Function {
     /// What `fix` binds it to.
     pub var: Var,
     pub info: LambdaInfo,
+    /// At its entry. It is the top level's if the source has no such `lambda`.
+    pub scope: ScopeId,
     /// The first has the function's parameters, and nothing jumps to it.
     pub blocks: Vec<Block>,
 }
@@ -136,6 +146,24 @@ impl Atom {
     }
 }
 
+impl From<Var> for Origin {
+    fn from(var: Var) -> Origin {
+        Origin(var.0)
+    }
+}
+
+impl From<Atom> for Holder {
+    fn from(atom: Atom) -> Holder {
+        match atom {
+            Atom::Var(var) => Holder::Var(var.into()),
+            Atom::Immediate(value) => Holder::Immediate(Immediate::new(value)),
+            Atom::Constant(id) => Holder::Constant(id.0),
+            Atom::Primitive(primitive) => Holder::Primitive(primitive),
+            Atom::Cell(_) => Holder::Lost,
+        }
+    }
+}
+
 impl Program {
     pub fn var(&mut self, name: Option<Name>) -> Var {
         self.names.push(name);
@@ -160,6 +188,27 @@ impl Program {
     pub fn site(&mut self, site: Site) -> SiteId {
         self.sites.push(site);
         SiteId::new(self.sites.len() - 1)
+    }
+
+    /// A site for code that is where the source has it.
+    pub fn site_at(&mut self, span: Span, scope: ScopeId) -> SiteId {
+        let procedure = self.origins.lambda(scope).and_then(|(_, it)| it.shown_as.clone());
+        self.site(Site { span, procedure, caller: None, scope })
+    }
+
+    /// The scope with just the parameters, for a `lambda` that `translate` has met as one.
+    pub fn entry_scope(&self, lambda: &Lambda<Renamed>) -> ScopeId {
+        let link =
+            self.origins.lambda(lambda.body.scope).filter(|(_, it)| it.span == lambda.info.span);
+        link.map_or(ScopeId::TOP, |(id, link)| ScopeId(id.0 + link.parameters))
+    }
+
+    /// Notes that `atom` stands for `var` from now on. It gets the name too, if it has none.
+    pub fn replace(&mut self, var: Var, atom: Atom) {
+        if let Some(heir) = atom.var().filter(|heir| self.names[*heir].is_none()) {
+            self.names[heir] = self.names[var].clone();
+        }
+        self.origins.replace(var.into(), atom.into());
     }
 
     pub fn add(&mut self, function: Function) -> FunId {
@@ -218,6 +267,12 @@ impl Block {
     /// Every atom in the block, but none in the functions that it binds.
     pub fn atoms(&self) -> impl Iterator<Item = Atom> {
         self.lets().flat_map(|binding| binding.arguments.iter().copied()).chain(self.exit.atoms())
+    }
+
+    /// Whether it does nothing but return its one parameter.
+    pub fn only_returns(&self) -> bool {
+        matches!(self.exit, Exit::Return(Atom::Var(result)) if self.parameters == [result])
+            && self.statements.is_empty()
     }
 
     pub fn call(&self) -> Option<&Call> {

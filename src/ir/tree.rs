@@ -70,6 +70,8 @@ pub struct Local(Rc<Option<Name>>, bool);
 pub struct Expr<L: Language> {
     pub kind: Kind<L>,
     pub span: Span,
+    /// The variables that the source has around it. `translate` finds that out.
+    pub scope: cps::ScopeId,
 }
 
 pub enum Kind<L: Language> {
@@ -175,11 +177,15 @@ impl<L: Language> Lambda<L> {
 
 impl<L: Language> Kind<L> {
     pub fn at(self, span: Span) -> Expr<L> {
-        Expr { kind: self, span }
+        Expr { kind: self, span, scope: cps::ScopeId::TOP }
     }
 }
 
 impl<L: Language> Expr<L> {
+    pub fn within(self, scope: cps::ScopeId) -> Expr<L> {
+        Expr { scope, ..self }
+    }
+
     pub fn immediate(value: Value, span: Span) -> Expr<L> {
         Kind::Constant(Handle::immediate(value)).at(span)
     }

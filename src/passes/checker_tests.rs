@@ -55,7 +55,7 @@ fn tree_rules() {
 const SITE: SiteId = SiteId(0);
 
 fn site() -> Site {
-    Site { span: Span::NONE, procedure: None, caller: None }
+    Site { span: Span::NONE, procedure: None, caller: None, scope: Default::default() }
 }
 
 fn var(index: u32) -> Atom {
@@ -89,9 +89,9 @@ fn diamond() -> Program {
         block(Statement::Fix(vec![FunId(1)]), call(var(4), vec![], Continuation::Block(Label(3)))),
         Block::new(vec![Var(5)], Exit::Return(var(5))),
     ];
-    program.add(Function { var: Var(0), info: LambdaInfo::default(), blocks });
+    program.add(Function { var: Var(0), info: LambdaInfo::default(), scope: ScopeId::TOP, blocks });
     let blocks = vec![Block::new(vec![], call(var(1), vec![var(2)], Continuation::Return))];
-    program.add(Function { var: Var(4), info: LambdaInfo::default(), blocks });
+    program.add(Function { var: Var(4), info: LambdaInfo::default(), scope: ScopeId::TOP, blocks });
     program
 }
 
@@ -188,7 +188,12 @@ fn recursive() -> Code {
         slots: vec![Some(0), Some(1), None, None, None],
         blocks,
     };
-    Code { procedures: vec![procedure], sites: vec![site()], classes: vec![] }
+    Code {
+        procedures: vec![procedure],
+        sites: vec![site()],
+        classes: vec![],
+        origins: Default::default(),
+    }
 }
 
 fn at(code: &mut Code, label: usize) -> &mut code::Block {

@@ -10,6 +10,11 @@ pub(super) fn is_statement(primitive: &Primitive, count: usize) -> bool {
     !primitive.is(flag::control) && primitive.arity().admits(count)
 }
 
+/// Whether a call never returns.
+pub(super) fn raises(primitive: &Primitive) -> bool {
+    matches!(primitive.name, "error" | "raise" | "%wrong-type" | "%out-of-range")
+}
+
 /// Appends to a block's statements, all at one site.
 pub(super) struct Emitter<'a> {
     pub program: &'a mut Program,

@@ -4,22 +4,64 @@
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
+use thence_runtime::code::origins::Addition;
 
-use crate::ir::cps::{Program, Var};
+use super::translate::{Held, Translated};
+use crate::ir::cps::{Atom, Program, ScopeId, Var};
+use crate::ir::global::Stable;
 use crate::ir::rewrite::Rewrite;
 use crate::ir::tree::{Core, Expr, Kind, Lambda, Local, Renamed, Step};
 
 /// Adds the variables to `program`, which CPS conversion goes on to fill.
-pub fn rename(expr: &Expr<Core>, program: &mut Program) -> Expr<Renamed> {
-    Renamer { program, vars: FxHashMap::default() }.expr(expr)
+pub fn rename(translated: &Translated, program: &mut Program) -> Expr<Renamed> {
+    let earlier = program.origins.scopes.len() as u32;
+    let mut renamer = Renamer { program, vars: FxHashMap::default(), earlier, scope: ScopeId::TOP };
+    let renamed = renamer.expr(translated);
+    renamer.add_scopes(translated);
+    renamed
 }
 
 struct Renamer<'a> {
     program: &'a mut Program,
     vars: FxHashMap<Local, Var>,
+    /// How many links of scopes the program had before.
+    earlier: u32,
+    /// For what `translate` has added, and so has none of its own.
+    scope: ScopeId,
 }
 
 impl Renamer<'_> {
+    fn link(&self, id: ScopeId) -> ScopeId {
+        if id == ScopeId::TOP { id } else { ScopeId(self.earlier + id.0) }
+    }
+
+    fn add_scopes(&mut self, Translated { scopes, .. }: &Translated) {
+        for link in &scopes.origins.scopes {
+            let outer = self.link(link.outer);
+            self.program.origins.extend(outer, link.adds.clone());
+        }
+        for (link, held) in &scopes.holders {
+            let (link, atom) = (
+                self.link(*link),
+                match held {
+                    Held::Local(local) => self.vars.get(local).copied().map(Atom::Var),
+                    Held::Constant(Stable::Constant(constant)) => {
+                        Some(self.program.constant(constant))
+                    }
+                    Held::Constant(Stable::Primitive(primitive)) => {
+                        Some(Atom::Primitive(primitive))
+                    }
+                    Held::Constant(Stable::Global(_)) => None,
+                },
+            );
+            if let (Some(Addition::Variable(variable)), Some(atom)) =
+                (self.program.origins.addition_mut(link), atom)
+            {
+                variable.holder = atom.into();
+            }
+        }
+    }
+
     fn bind(&mut self, local: &Local) -> Var {
         let var = self.program.var(local.name().cloned());
         self.vars.insert(local.clone(), var);
@@ -41,7 +83,9 @@ impl Renamer<'_> {
 
 impl Rewrite<Core, Renamed> for Renamer<'_> {
     fn expr(&mut self, expr: &Expr<Core>) -> Expr<Renamed> {
-        match &expr.kind {
+        let outer = self.scope;
+        self.scope = if expr.scope == ScopeId::TOP { outer } else { self.link(expr.scope) };
+        let renamed = match &expr.kind {
             Kind::Local(local) => Expr::local(&self.vars[local], expr.span),
             Kind::Cell((), global) => Kind::Cell((), global.clone()).at(expr.span),
             Kind::Block(steps, result) => {
@@ -49,7 +93,8 @@ impl Rewrite<Core, Renamed> for Renamer<'_> {
                 Expr::block(steps, self.expr(result), expr.span)
             }
             _ => self.common(expr),
-        }
+        };
+        renamed.within(std::mem::replace(&mut self.scope, outer))
     }
 
     fn lambda(&mut self, lambda: &Lambda<Core>) -> Lambda<Renamed> {

@@ -112,6 +112,10 @@ pub enum Action {
     StepOut,
     /// With an expression for the value of `(break)`.
     Resume(Option<Text>),
+    /// Calls the selected frame's procedure again with its arguments, and goes on.
+    Restart,
+    /// Makes the selected frame return the value of an expression, and goes on.
+    Return(Option<Text>),
     Abort,
     AbortAll,
 }

@@ -11,6 +11,7 @@ mod executables;
 mod fast_paths;
 mod ffi;
 mod files;
+mod frames;
 mod images;
 mod language;
 mod layers;

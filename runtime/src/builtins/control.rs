@@ -45,8 +45,8 @@ primitives! {
     /// Tells whether the argument was raised because a file could not be used.
     "file-error?" (object) [pure] => |_: &Vm, object: Value| is_error(object, ErrorKind::File);
 
-    /// Returns the list of exception handlers.
-    "%handlers" () [pure] => |vm: &Vm| vm.register(Register::Handlers);
+    /// Returns the list of exception handlers. It is not pure: the debugger finds an extent by it.
+    "%handlers" () => |vm: &Vm| vm.register(Register::Handlers);
     /// Replaces the list of exception handlers.
     "%set-handlers!" (handlers) => |vm: &Vm, handlers: Value| vm.set_register(Register::Handlers, handlers);
     /// Enters a `dynamic-wind`.
@@ -57,8 +57,8 @@ primitives! {
     "%make-parameter" (value converter) [pure] => |vm: &Vm, value: Value, converter: Value| make_parameter(&vm.heap, value, converter);
     /// Returns the converter of a parameter object, or `#f`.
     "%parameter-converter" (parameter) => parameter_converter;
-    /// Returns the bindings that `parameterize` has made.
-    "%parameters" () [pure] => |vm: &Vm| vm.register(Register::Parameters);
+    /// Returns the bindings that `parameterize` has made. It is not pure for the same reason.
+    "%parameters" () => |vm: &Vm| vm.register(Register::Parameters);
     /// Restores bindings that `%parameters` returned.
     "%set-parameters!" (bindings) => |vm: &Vm, bindings: Value| vm.set_register(Register::Parameters, bindings);
     /// Binds a parameter object.

@@ -29,6 +29,8 @@ primitives! {
     "%defined" (value name) [folds inline] => defined;
     /// Returns its argument, and hides from the optimiser what that is.
     "%opaque" (value) => |_: &Vm, value: Value| value;
+    /// Does nothing, but its operands stay in the frame before it, for the debugger.
+    "%keep" (variable) [pure] => |_: &Vm, _: Rest| ();
     /// Returns its arguments to its continuation.
     "values" (object) [pure inline] => |vm: &Vm, objects: Rest| vm.heap.values(objects.values());
     /// Checks that `values` holds `count` values, or at least as many if `more?`, and returns it.

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::read::immediate;
 use super::write::write_immediate;
-use super::{Input, Output, Places, damaged};
+use super::{Format, Input, Output, Places, damaged};
 use crate::machine::code::*;
 use crate::machine::primitive::flag;
 use crate::machine::source::Span;
@@ -41,10 +41,11 @@ pub(super) struct CodeWriter<'a> {
     pub places: &'a Places,
     /// The number of each name that has been written.
     pub names: FxHashMap<Name, usize>,
+    pub has_origins: bool,
 }
 
 impl CodeWriter<'_> {
-    fn name(&mut self, out: &mut Output, name: Option<&str>) {
+    pub fn name(&mut self, out: &mut Output, name: Option<&str>) {
         let known = name.and_then(|name| self.names.get(name).copied());
         out.optional(known.or(name.map(|_| self.names.len())));
         if let (Some(name), None) = (name, known) {
@@ -53,7 +54,7 @@ impl CodeWriter<'_> {
         }
     }
 
-    fn span(&self, out: &mut Output, span: Span) {
+    pub fn span(&self, out: &mut Output, span: Span) {
         self.places.encode(self.vm, span).into_iter().for_each(|number| out.number(number))
     }
 
@@ -76,6 +77,7 @@ impl CodeWriter<'_> {
                 write_exit(out, &block.exit);
             });
         });
+        self.origins(out, code);
     }
 
     fn statement(&mut self, out: &mut Output, statement: &Statement) {
@@ -154,6 +156,7 @@ fn require(holds: bool, expected: &str) -> Result<()> {
 pub(super) struct CodeReader<'a> {
     pub vm: &'a Vm,
     pub places: &'a Places,
+    pub format: Format,
     pub names: &'a mut Vec<Name>,
     /// The number of entries in the unit's table.
     pub table: usize,
@@ -185,7 +188,7 @@ impl Bounds {
 }
 
 impl CodeReader<'_> {
-    fn name(&mut self, input: &mut Input) -> Result<Option<Name>> {
+    pub fn name(&mut self, input: &mut Input) -> Result<Option<Name>> {
         let number = input.optional(self.names.len() + 1, "a name")?;
         if number == Some(self.names.len()) {
             self.names.push(input.text()?.into());
@@ -199,7 +202,7 @@ impl CodeReader<'_> {
         for earlier in 0..input.count()? {
             let (span, procedure) = (self.places.read_span(input)?, self.name(input)?);
             let caller = input.optional(earlier, "an earlier site")?.map(SiteId::new);
-            sites.push(Site { span, procedure, caller });
+            sites.push(Site { span, procedure, caller, scope: Default::default() });
         }
         let count = input.count()?;
         let procedures = (0..count).map(|_| self.procedure(input, count, sites.len()));
@@ -207,7 +210,8 @@ impl CodeReader<'_> {
         let is_closed = procedures.first().is_some_and(|first| first.captured.is_empty());
         require(is_closed, "a first procedure that captures nothing")?;
         procedures.iter().try_for_each(|procedure| check_closures(procedure, &procedures))?;
-        Ok(Code { procedures, sites, classes: Vec::new() })
+        let origins = self.origins(input, &mut sites)?;
+        Ok(Code { procedures, sites, classes: Vec::new(), origins })
     }
 
     fn procedure(

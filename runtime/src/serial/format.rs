@@ -10,6 +10,11 @@ impl Format {
     /// The one that is written.
     pub const CURRENT: Format = Format::Two;
 
+    /// Whether a unit's code may be followed by data for the debugger.
+    pub(super) fn has_origins(self) -> bool {
+        self >= Format::Two
+    }
+
     pub fn numbered(number: u32) -> Option<Format> {
         [Format::One, Format::Two].into_iter().find(|format| *format as u32 == number)
     }

@@ -8,6 +8,7 @@ mod bytes;
 mod code;
 mod format;
 mod numbering;
+mod origins;
 mod places;
 mod read;
 mod write;

@@ -62,6 +62,7 @@ impl<'a> Reader<'a> {
         let mut builder = Builder {
             vm,
             input,
+            format,
             places: &places,
             externals,
             names,
@@ -125,6 +126,7 @@ pub(super) fn immediate(vm: &Vm, tag: u8, input: &mut Input) -> Result<Value> {
 struct Builder<'a> {
     vm: &'a Vm,
     input: Input<'a>,
+    format: Format,
     places: &'a Places,
     externals: &'a [Handle],
     names: Vec<Name>,
@@ -399,8 +401,13 @@ impl Builder<'_> {
 
     fn unit(&mut self) -> Result<()> {
         let (vm, count) = (self.vm, self.input.count()?);
-        let mut reader =
-            CodeReader { vm, places: self.places, names: &mut self.names, table: count };
+        let mut reader = CodeReader {
+            vm,
+            format: self.format,
+            places: self.places,
+            names: &mut self.names,
+            table: count,
+        };
         let (mut code, mut table) = (reader.code(&mut self.input)?, Vec::new());
         for _ in 0..count {
             let (entry, class) = match self.input.optional(code.procedures.len(), "a procedure")? {

@@ -90,7 +90,7 @@ impl<'a> Writer<'a> {
         Writer {
             vm,
             external,
-            code: CodeWriter { vm, places, names: FxHashMap::default() },
+            code: CodeWriter { vm, places, names: FxHashMap::default(), has_origins: true },
             out: Output::default(),
             externals: Vec::new(),
             imports: Vec::new(),
@@ -117,6 +117,12 @@ impl<'a> Writer<'a> {
             self.vm.heap.poll()?;
         }
         Ok(())
+    }
+
+    /// Leaves out what only a debugger reads.
+    pub fn stripped(mut self) -> Writer<'a> {
+        self.code.has_origins = false;
+        self
     }
 
     /// The units written so far, in the order in which a reader loads them.

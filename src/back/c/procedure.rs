@@ -347,6 +347,15 @@ impl Emitter<'_, '_> {
         }
     }
 
+    /// A C expression for a variable as a `Value`, on a path that leaves native code.
+    pub fn cold_word(&mut self, var: Var, held: Held) -> String {
+        match held {
+            Held { word: true, .. } => self.word_name(var),
+            Held { saved: true, .. } => format!("sp[{}]", self.procedure.slot(var)),
+            _ => format!("thence_box_flonum(vm, BITS({}))", self.double_name(var)),
+        }
+    }
+
     /// The label of the code that hands over to the interpreter at the current checkpoint.
     pub fn slow_label(&mut self) -> String {
         let index = self.state.checkpoint;
@@ -356,11 +365,8 @@ impl Emitter<'_, '_> {
         let (position, held) =
             (self.checkpoints[index].position, mem::take(&mut self.checkpoints[index].held));
         let label = format!("slow{}_{}", position.label.0, position.index);
-        let passed = self.procedure.passed_at(position).into_iter().map(|var| match held[&var] {
-            Held { word: true, .. } => self.word_name(var),
-            Held { saved: true, .. } => format!("sp[{}]", self.procedure.slot(var)),
-            _ => format!("thence_box_flonum(vm, BITS({}))", self.double_name(var)),
-        });
+        let passed = self.procedure.passed_at(position).into_iter();
+        let passed = passed.map(|var| self.cold_word(var, held[&var]));
         let (stores, registers) = pass_arguments(passed.collect());
         let procedure = self.batch.link(Link::Procedure(self.member.procedure));
         let slow = &mut self.functions[self.cursor.0].slow;

@@ -5,7 +5,7 @@ use thence_runtime::Primitive;
 use thence_runtime::code::*;
 use thence_runtime::primitive::flag;
 
-use super::procedure::{Emitter, put};
+use super::procedure::{Emitter, pass_arguments, put};
 use super::state::Kind::{self, *};
 
 /// `list`, `vector` and `values` are inlined for up to this many items.
@@ -194,6 +194,7 @@ impl Emitter<'_, '_> {
             return Some(false);
         }
         match (name, operands) {
+            ("%keep", _) => {}
             ("pair?", &[object]) => self.predicate(target, object, Pair),
             ("vector?", &[object]) => self.predicate(target, object, Vector),
             ("string?", &[object]) => self.predicate(target, object, String),
@@ -401,8 +402,9 @@ impl Emitter<'_, '_> {
         // It may allocate, and so ask for a collection.
         self.check_heap();
         let words = self.words(operands);
-        let (call, name) = (self.primitive_call(primitive, &words), self.declare(target, Any));
+        let name = self.declare(target, Any);
         if primitive.is(flag::pure) {
+            let call = self.primitive_call(primitive, &words);
             put!(self, "{name} = {call};");
             return true;
         }
@@ -410,12 +412,21 @@ impl Emitter<'_, '_> {
             .map_or_else(Default::default, |attempt| {
                 format!("UNLESS({}) ", fill(attempt, &words).replace("{r}", &name))
             });
+        // An operand is read back from the array, so that no register has to keep it.
+        let passed = self.procedure.passed_at(position).into_iter().map(|var| {
+            match operands.iter().position(|operand| *operand == Operand::Var(var)) {
+                Some(index) => format!("in[{index}]"),
+                None => self.cold_word(var, self.held(Operand::Var(var))),
+            }
+        });
+        let (stores, registers) = pass_arguments(passed.collect());
+        let entry = self.batch.link(Link::Primitive(primitive));
         let procedure = self.batch.link(Link::Procedure(self.member.procedure));
-        let Position { label: Label(label), index } = position;
-        put!(
-            self,
-            "{attempt}UNLESS(({name} = {call}) != FAILED) FAIL({procedure}, {label}, {index});"
-        );
+        let (Position { label: Label(label), index }, count) = (position, words.len());
+        let items = if words.is_empty() { "0".to_owned() } else { words.join(", ") };
+        put!(self, "{attempt}{{ Value in[] = {{{items}}};");
+        put!(self, "  UNLESS(({name} = PRIMITIVE_ON({entry}, {count}, in)) != FAILED) {{");
+        put!(self, "    {stores}FAIL({procedure}, {label}, {index}, {registers}); }} }}");
         true
     }
 }

@@ -3,13 +3,14 @@
 //! ```text
 //! before: (lambda (n) (f n))
 //! after:  (lambda (n)
-//!           (let ((%scope (cons (cons '(n) (lambda (index set? value) (if set? (set! n value) n)))
+//!           (let ((%call (list 'name itself n))
+//!                 (%scope (cons (cons '(n) (lambda (index set? value) (if set? (set! n value) n)))
 //!                               outer-%scope)))
-//!             (%mark tail (vector 'place %scope %scope) (lambda () (f n)))))
+//!             (%mark tail (vector 'place %scope %call) (lambda () (f n)))))
 //! ```
 //!
-//! A mark's note holds the place, the scope, and the scope of the procedure's parameters, which
-//! tells one call from another. All that is added has no span, so backtraces stay as they were.
+//! A mark's note holds the place, the scope, and a list that tells one call from another and how to
+//! make it again. All that is added has no span, so backtraces stay as they were.
 
 mod places;
 
@@ -18,7 +19,7 @@ use thence_runtime::source::Span;
 use thence_runtime::{Value, Vm};
 
 use crate::ir::Name;
-use crate::ir::global::Owner;
+use crate::ir::global::{Global, KnownProcedure, Owner};
 use crate::ir::tree::{self, Kernel, Kind, LambdaInfo, Local};
 
 type Expr = tree::Expr<Kernel>;
@@ -36,10 +37,37 @@ pub struct Note {
     pub is_body: bool,
     /// A list of (names . accessor), innermost first. A name that a macro chose is a string.
     pub scope: Value,
+    /// `()` at top level.
     pub activation: Value,
 }
 
+/// The call that an instrumented procedure is running.
+pub struct Invocation {
+    /// The procedure's name, if it is a global's.
+    pub global: Option<Name>,
+    pub closure: Option<Value>,
+    /// A list, as they were passed.
+    pub arguments: Value,
+}
+
+impl Invocation {
+    /// None for code from an image of format 1, whose activations are scopes.
+    pub fn of(activation: Value) -> Option<Invocation> {
+        let first = activation.as_pair().filter(|first| first.car().as_pair().is_none())?;
+        let second = first.cdr().as_pair()?;
+        Some(Invocation {
+            global: first.car().as_symbol().map(|name| name.name().into()),
+            closure: second.car().as_closure().map(|closure| closure.value()),
+            arguments: second.cdr(),
+        })
+    }
+}
+
 impl Note {
+    pub fn activation(note: Value) -> Option<Value> {
+        note.as_vector()?.iter().nth(2)
+    }
+
     pub fn of(vm: &Vm, note: Value) -> Option<Note> {
         let parts = |vector: Value| Some(vector.as_vector()?.iter().collect::<Vec<_>>());
         let [place, scope, activation] = parts(note)?[..] else { return None };
@@ -61,7 +89,7 @@ pub fn unit(vm: &Vm, expr: Expr, all: bool) -> Expr {
             Kind::Block(steps, _) if steps.iter().all(|step| matches!(step, Step::Do(_))) => {
                 expr.map_children(&mut |form| forms(vm, form, all))
             }
-            _ if all || breaks(expr) => Instrumenter::new(vm).expr(expr, false),
+            _ if all || breaks(expr) => Instrumenter::new(vm).definition(None, expr, false),
             _ => expr.copy(),
         }
     }
@@ -130,6 +158,12 @@ pub fn plain(expr: &Expr) -> Expr {
             _ => plain(body),
         };
     }
+    if let Kind::Letrec((), steps, _) = &expr.kind
+        && let [step @ Step::Let(_, lambda @ Expr { kind: Kind::Lambda(_), .. })] = &steps[..]
+        && opens_scope(step)
+    {
+        return plain(lambda);
+    }
     let is_source = |step: &Step| !opens_scope(step);
     match expr.map_children(&mut plain).kind {
         Kind::Block(steps, result) => {
@@ -157,7 +191,7 @@ pub fn with_breakpoint(vm: &Vm, procedure: &Expr) -> Expr {
             _ => insert(child),
         })
     }
-    Instrumenter::new(vm).expr(&insert(&plain(procedure)), true)
+    Instrumenter::new(vm).definition(None, &insert(&plain(procedure)), true)
 }
 
 /// `(lambda arguments (apply 'procedure arguments))`, with `around` applied to its body.
@@ -230,13 +264,62 @@ struct Instrumenter<'a> {
     scope: Option<Local>,
     activation: Option<Local>,
     procedure: Option<Name>,
+    /// Of that procedure.
+    span: Span,
+    /// The global whose value this is a part of. It names the closures that nothing else names.
+    defining: Option<Name>,
     /// Of the nearest mark that has this scope.
     enclosing: Span,
 }
 
 impl<'a> Instrumenter<'a> {
     fn new(vm: &'a Vm) -> Instrumenter<'a> {
-        Instrumenter { vm, scope: None, activation: None, procedure: None, enclosing: NOWHERE }
+        let (scope, activation, procedure, defining) = Default::default();
+        Instrumenter {
+            vm,
+            scope,
+            activation,
+            procedure,
+            span: NOWHERE,
+            defining,
+            enclosing: NOWHERE,
+        }
+    }
+
+    /// The value of a global, which stays a plain `lambda` or `case-lambda` if it is one.
+    fn definition(&self, global: Option<&Global>, value: &Expr, is_tail: bool) -> Expr {
+        let is_named = |it: &KnownProcedure| it.clauses.iter().all(|it| it.info.name.is_some());
+        if value.span.is_none() || !KnownProcedure::of(value).is_some_and(|it| is_named(&it)) {
+            let defining = global.map(|global| global.name.clone());
+            return Instrumenter { defining, ..self.clone() }.expr(value, is_tail);
+        }
+        let clause = |expr: &Expr| match &expr.kind {
+            Kind::Lambda(lambda) => {
+                let name = self.vm.heap.symbol(lambda.info.name.as_deref().unwrap_or_default());
+                // The prompt cannot find a script's globals by their names.
+                let own = match global.filter(|global| global.owner == Owner::Script) {
+                    Some(global) => Kind::Global(global.clone()).at(NOWHERE),
+                    None => Expr::immediate(Value::FALSE, NOWHERE),
+                };
+                self.lambda(lambda, Some([Expr::constant(self.vm, name, NOWHERE), own]))
+            }
+            _ => expr.copy(),
+        };
+        match value.kind {
+            Kind::Lambda(_) => clause(value),
+            _ => value.map_children(&mut |child| clause(child)),
+        }
+    }
+
+    /// A procedure that no global names has to know itself, to be called again.
+    fn closure(&self, lambda: &Lambda) -> Expr {
+        if lambda.info.is_loop || lambda.info.span == self.span {
+            return self.lambda(lambda, None);
+        }
+        let own = Local::named(SCOPE.into());
+        let callee = [Expr::immediate(Value::FALSE, NOWHERE), Expr::local(&own, NOWHERE)];
+        let step = Step::Let(own.clone(), self.lambda(lambda, Some(callee)));
+        Kind::Letrec((), vec![step], Box::new(Expr::local(&own, NOWHERE))).at(lambda.info.span)
     }
 
     fn is_marked(&self, expr: &Expr) -> bool {
@@ -291,8 +374,19 @@ impl<'a> Instrumenter<'a> {
 
     fn parts(&self, expr: &Expr, is_tail: bool) -> Expr {
         match &expr.kind {
-            Kind::Lambda(lambda) if !lambda.info.span.is_none() => self.lambda(lambda),
+            Kind::Lambda(lambda) if !lambda.info.span.is_none() => self.closure(lambda),
             Kind::Lambda(_) => expr.map_children(&mut |body| self.expr(body, true)),
+            Kind::Define(global, _) => {
+                expr.map_children(&mut |value| self.definition(Some(global), value, false))
+            }
+            // A `let` is a part of the call that it is in.
+            Kind::Call(callee, arguments)
+                if let Kind::Lambda(lambda) = &callee.kind
+                    && !lambda.info.span.is_none() =>
+            {
+                let arguments = arguments.iter().map(|argument| self.expr(argument, false));
+                Expr::call(self.lambda(lambda, None), arguments.collect(), expr.span)
+            }
             Kind::If(parts) => {
                 let [test, yes, no] = &**parts;
                 Expr::branch(
@@ -321,24 +415,33 @@ impl<'a> Instrumenter<'a> {
         }
     }
 
-    fn lambda(&self, lambda: &Lambda) -> Expr {
+    /// `callee` has the first two items of an `Invocation`, if the user takes it for a procedure.
+    fn lambda(&self, lambda: &Lambda, callee: Option<[Expr; 2]>) -> Expr {
         let (info, mut inner) = (&lambda.info, self.clone());
         let named: Vec<&Local> =
             lambda.parameters.iter().filter(|local| local.name().is_some()).collect();
-        let scope = inner.open_scope(&named);
-        if !info.is_loop {
-            inner.activation = inner.scope.clone();
-            inner.procedure = info.name.clone().or(inner.procedure);
+        let mut steps = vec![inner.open_scope(&named)];
+        if let Some(callee) = callee {
+            let arguments = lambda.parameters.iter().map(|local| Expr::local(local, NOWHERE));
+            let mut items: Vec<Expr> = callee.into_iter().chain(arguments).collect();
+            let rest = items.pop_if(|_| info.rest);
+            let list = Expr::primitive_call("list", items, NOWHERE);
+            let call = Local::named(SCOPE.into());
+            steps.push(Step::Let(
+                call.clone(),
+                match rest {
+                    Some(rest) => Expr::primitive_call("append", vec![list, rest], NOWHERE),
+                    None => list,
+                },
+            ));
+            (inner.activation, inner.span) = (Some(call), info.span);
+            inner.procedure = info.name.clone().or(inner.procedure).or(inner.defining.take());
         }
         let mut body = inner.expr(&lambda.body, true);
         if !info.is_loop && !inner.is_marked(&lambda.body) {
             body = inner.mark(MarkKind::Tail, info.span, true, body);
         }
-        Expr::lambda(
-            info.clone(),
-            lambda.parameters.clone(),
-            Expr::block(vec![scope], body, NOWHERE),
-        )
+        Expr::lambda(info.clone(), lambda.parameters.clone(), Expr::block(steps, body, NOWHERE))
     }
 
     /// Adds named variables to the scope, and returns the step that makes it.

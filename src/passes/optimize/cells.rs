@@ -10,6 +10,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use thence_runtime::Primitive;
+use thence_runtime::code::origins::Addition;
 
 use super::census::Census;
 use super::flow;
@@ -66,10 +67,53 @@ fn joins(blocks: &[Block], cell: Var, uses: u32) -> Option<Vec<Label>> {
     Some(labels.filter(|label| live.contains(label) && predecessors[*label].len() > 1).collect())
 }
 
+/// Tells the debugger, at each site, what the cell would hold there.
+fn note_contents(program: &mut Program, id: FunId, cell: Var, parameters: &FxHashMap<Label, Var>) {
+    program.origins.abandon(cell.into());
+    if program.origins.lambda(program.functions[id].scope).is_none() {
+        return;
+    }
+    let mut blocks = std::mem::take(&mut program.functions[id].blocks);
+    // By block: what the edges into it agree on. A backward edge agrees with nothing.
+    let mut contents: Vec<Option<Option<Atom>>> = vec![None; blocks.len()];
+    for (label, block) in (0..).map(Label).zip(&blocks) {
+        let headers = block.exit.successors().filter(|next| *next <= label);
+        headers.for_each(|header| contents[header] = Some(None));
+    }
+    let mut note = |site: &mut SiteId, content: Option<Atom>| {
+        let old = &program.sites[*site];
+        let Some(content) = content.filter(|_| !old.span.is_none()) else { return };
+        let scope =
+            program.origins.extend(old.scope, Addition::Content(cell.into(), content.into()));
+        *site = program.site(Site { scope, ..old.clone() });
+    };
+    for (label, block) in (0..).map(Label).zip(&mut blocks) {
+        let mut content =
+            parameters.get(&label).map(|var| Atom::Var(*var)).or(contents[label].flatten());
+        for statement in &mut block.statements {
+            let Statement::Let(binding) = statement else { continue };
+            if binding.var != cell && !accesses(binding, cell) {
+                note(&mut binding.site, content)
+            } else if binding.primitive.name != "%cell-ref" {
+                content = binding.arguments.last().copied();
+            }
+        }
+        if let Exit::Call(call) = &mut block.exit {
+            note(&mut call.site, content)
+        }
+        for next in block.exit.successors() {
+            contents[next] =
+                Some(content.filter(|_| contents[next].is_none_or(|it| it == content)));
+        }
+    }
+    program.functions[id].blocks = blocks;
+}
+
 fn dissolve(program: &mut Program, id: FunId, cell: Var, joins: &[Label]) {
     let name = program.names[cell].clone();
     let parameters: FxHashMap<Label, Var> =
         joins.iter().map(|label| (*label, program.var(name.clone()))).collect();
+    note_contents(program, id, cell, &parameters);
     let function = &mut program.functions[id];
     let mut contents = vec![Atom::UNSPECIFIED; function.blocks.len()];
     for label in (0..function.blocks.len()).map(Label::new) {

@@ -58,6 +58,7 @@ pub fn run(program: &mut Program) -> bool {
                 let body = mem::take(&mut program.functions[id].blocks);
                 // With several calls, a backtrace cannot say which one it was.
                 let is_anonymous = info.is_loop || census.callers[id].count > 1;
+                copy::note_return(program, program.functions[id].scope, (host, &blocks), &call);
                 entry.insert(copy::splice(program, &mut blocks, body, &call, is_anonymous));
             }
             copy::jump_instead(program, &mut blocks, label, entries[&id], info.rest);

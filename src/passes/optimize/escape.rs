@@ -31,6 +31,7 @@ pub fn run(program: &mut Program) -> bool {
                 program.functions[host].blocks[index].exit =
                     Exit::Call(Call { callee: receiver, arguments, ..*call });
                 return_instead(&mut program.functions[id]);
+                program.origins.abandon(program.functions[id].parameters()[0].into());
                 changed = true;
             }
         }

@@ -86,6 +86,8 @@ impl Folder<'_> {
         let mut blocks = mem::take(&mut self.program.functions[id].blocks);
         let mut incoming: Vec<Option<Incoming>> = vec![None; blocks.len()];
         let varying = varying_parameters(&blocks);
+        // To go on from within an extent, the debugger needs the state that its end would restore.
+        let cuts = !self.program.is_for_prompt || !blocks.iter().any(saves_state);
         for label in (0..blocks.len()).map(Label::new) {
             let (edges, varies) = (incoming[label].take(), varying.get(&label));
             // A loop may still be entered from the side, so it counts as reached.
@@ -109,7 +111,9 @@ impl Folder<'_> {
             while self.exit(block, test) {
                 self.changed = true;
             }
-            self.cut_after_raise(&mut blocks, label);
+            if cuts {
+                self.cut_after_raise(&mut blocks, label);
+            }
             incoming.resize(blocks.len(), None);
             record_edges(&blocks[label].exit, &mut incoming);
         }
@@ -121,11 +125,7 @@ impl Folder<'_> {
         if let Some(slot) = self.same.get_mut(var.index()) {
             *slot = atom;
         }
-        if let Some(heir) =
-            atom.and_then(Atom::var).filter(|heir| self.program.names[*heir].is_none())
-        {
-            self.program.names[heir] = self.program.names[var].clone();
-        }
+        atom.inspect(|atom| self.program.replace(var, *atom));
     }
 
     /// Tells whether the statement stays.
@@ -271,14 +271,18 @@ impl Folder<'_> {
             continuation: Continuation::Block(next),
             ..
         }) = blocks[label].call()
-            && matches!(primitive.name, "error" | "raise" | "%wrong-type" | "%out-of-range")
-            && !matches!(&blocks[next], Block { exit: Exit::Return(Atom::Var(result)), parameters, statements } if parameters == &[*result] && statements.is_empty())
+            && lower::raises(primitive)
+            && !blocks[next].only_returns()
         {
             let (result, end) = (self.program.var(None), Label::new(blocks.len()));
             blocks.push(Block::new(vec![result], Exit::Return(Atom::Var(result))));
             blocks[label].exit.relabel(|_| end);
         }
     }
+}
+
+fn saves_state(block: &Block) -> bool {
+    block.lets().any(|binding| matches!(binding.primitive.name, "%handlers" | "%parameters"))
 }
 
 fn record_edges(exit: &Exit, incoming: &mut [Option<Incoming>]) {

@@ -92,7 +92,9 @@ impl Importer<'_> {
                         *function = again;
                         imported.push(again);
                     }
-                    (*atom, changed) = (Atom::Var(program.functions[*function].var), true);
+                    let own = Atom::Var(program.functions[*function].var);
+                    atom.var().inspect(|read| program.replace(*read, own));
+                    (*atom, changed) = (own, true);
                 }
                 if let Exit::Call(call) = &mut block.exit
                     && let Some(&global) = call.callee.var().and_then(|var| reads.get(&var))

@@ -99,8 +99,9 @@ fn inline_into(
     }
     let mut blocks = blocks.clone();
     for (label, call, id) in chosen {
-        let Function { info, blocks: body, .. } = program.functions[id].clone();
-        let body = copy::copy_blocks(program, body);
+        let Function { info, scope, blocks: body, .. } = program.functions[id].clone();
+        let (body, scope) = copy::copy_blocks(program, body, scope);
+        copy::note_return(program, scope, (host, &blocks), &call);
         let entry = copy::splice(program, &mut blocks, body, &call, info.is_loop);
         copy::jump_instead(program, &mut blocks, label, entry, info.rest);
     }

@@ -8,6 +8,7 @@
 //! This is what turns `and`, `or` and inlined predicates into plain branches.
 
 use thence_runtime::Value;
+use thence_runtime::code::origins::Origins;
 
 use super::census::Census;
 use super::flow;
@@ -18,7 +19,7 @@ pub fn run(program: &mut Program) -> bool {
     let mut changed = false;
     for &id in &census.order {
         let function = &mut program.functions[id];
-        if thread(&mut function.blocks, &census.uses) {
+        if thread(&mut function.blocks, &census.uses, &mut program.origins) {
             flow::tidy(function);
             changed = true;
         }
@@ -26,7 +27,7 @@ pub fn run(program: &mut Program) -> bool {
     changed
 }
 
-fn thread(blocks: &mut [Block], uses: &[u32]) -> bool {
+fn thread(blocks: &mut [Block], uses: &[u32], origins: &mut Origins) -> bool {
     // Its parameters must be used by its exit alone, and it must not head a loop.
     let mut is_relay: Vec<bool> = blocks
         .iter()
@@ -52,13 +53,18 @@ fn thread(blocks: &mut [Block], uses: &[u32]) -> bool {
     }
 
     let mut changed = false;
+    // What its remaining edges pass is no longer all that the parameters stand for.
+    let mut pass_by = |relay: &Block| {
+        relay.parameters.iter().for_each(|var| origins.abandon((*var).into()));
+        changed = true;
+    };
     // Backwards, so that a chain of relays collapses in one pass.
     for label in (0..blocks.len()).rev().map(Label::new) {
         if let Exit::Jump { target, arguments } = &blocks[label].exit
             && is_relay[*target]
         {
+            pass_by(&blocks[*target]);
             blocks[label].exit = bypass(&blocks[*target], arguments);
-            changed = true;
         }
         if !matches!(blocks[label].exit, Exit::Jump { .. }) {
             let mut exit =
@@ -71,7 +77,7 @@ fn thread(blocks: &mut [Block], uses: &[u32]) -> bool {
                             .copied()
                             .eq(parameters.iter().copied().map(Atom::Var)) =>
                 {
-                    changed = true;
+                    pass_by(&blocks[next]);
                     *target
                 }
                 _ => next,

@@ -10,8 +10,10 @@
 
 mod globals;
 mod letrec;
+mod scopes;
 mod split;
 
+use std::ops::Deref;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
@@ -21,7 +23,10 @@ use thence_runtime::{Value, Vm};
 
 pub use globals::SMALL_PROCEDURE;
 use letrec::Dependencies;
+pub use scopes::Held;
+use scopes::{Recorder, Scopes};
 
+use crate::ir::cps::ScopeId;
 use crate::ir::global::Stable;
 use crate::ir::rewrite::Rewrite;
 use crate::ir::tree::{Boxed, Core, Expr, Kind, Lambda, LambdaInfo, Local, Step};
@@ -34,11 +39,28 @@ pub enum Calls {
     AsWritten,
 }
 
-pub fn translate(vm: &Vm, expr: &Expr<Boxed>, calls: Calls) -> Expr<Core> {
+/// An expression, and the scopes that its parts had in the source.
+pub struct Translated {
+    expr: Expr<Core>,
+    pub scopes: Scopes,
+}
+
+impl Deref for Translated {
+    type Target = Expr<Core>;
+
+    fn deref(&self) -> &Expr<Core> {
+        &self.expr
+    }
+}
+
+pub fn translate(vm: &Vm, expr: &Expr<Boxed>, calls: Calls) -> Translated {
     let (dependencies, known) = (Dependencies::of(expr), FxHashMap::default());
-    let mut core = Translator { vm, calls, dependencies, known }.expr(expr);
+    let mut translator =
+        Translator { vm, calls, dependencies, known, recorder: Recorder::default() };
+    translator.recorder.define(None, expr);
+    let mut core = translator.expr(expr);
     split::split(&mut core);
-    core
+    Translated { expr: core, scopes: translator.recorder.finish(&translator.known) }
 }
 
 struct Translator<'a> {
@@ -46,6 +68,7 @@ struct Translator<'a> {
     calls: Calls,
     dependencies: Dependencies,
     known: FxHashMap<Local, Known>,
+    recorder: Recorder,
 }
 
 enum Known {
@@ -58,26 +81,44 @@ enum Known {
 
 impl Rewrite<Boxed, Core> for Translator<'_> {
     fn expr(&mut self, expr: &Expr<Boxed>) -> Expr<Core> {
-        let span = expr.span;
-        match &expr.kind {
+        let (span, scope) = (expr.span, self.recorder.scope);
+        self.recorder.has_source |= !span.is_none();
+        let core = match &expr.kind {
             Kind::Local(local) => self.local(local, span),
             Kind::Global(global) => Expr::stable(Stable::Global(global.clone()).resolve(), span),
             Kind::Lambda(lambda) => self.eta_reduce(lambda).unwrap_or_else(|| self.common(expr)),
             Kind::Call(callee, arguments) => self.call(callee, arguments, span),
             Kind::Block(steps, result) => {
                 let mut translated = Vec::new();
-                steps.iter().for_each(|step| self.step(step, &mut translated));
+                for step in steps {
+                    self.step(step, &mut translated);
+                    self.recorder.declare_step(step, false);
+                }
                 Expr::block(translated, self.expr(result), span)
             }
             Kind::Letrec((), steps, result) => {
+                steps.iter().for_each(|step| self.recorder.declare_step(step, true));
                 Expr::block(self.letrec(steps), self.expr(result), span)
             }
+            Kind::Define(global, value) => {
+                self.recorder.define(Some(&global.name), value);
+                let definition = self.common(expr);
+                self.recorder.end_definition();
+                definition
+            }
             _ => self.common(expr),
-        }
+        };
+        self.recorder.scope = scope;
+        // What is left of a block may be a part of it, which has a scope already.
+        if core.scope == ScopeId::TOP { core.within(scope) } else { core }
     }
 
     fn lambda(&mut self, lambda: &Lambda<Boxed>) -> Lambda<Core> {
-        lambda.with_body(self.expr(&lambda.body))
+        let outer = self.recorder.scope;
+        self.recorder.enter(lambda);
+        let body = self.expr(&lambda.body);
+        self.recorder.scope = outer;
+        lambda.with_body(body)
     }
 }
 
@@ -131,6 +172,7 @@ impl Translator<'_> {
                     let rest = arguments.split_off(lambda.arity().min);
                     arguments.push(Expr::primitive_call("list", rest, span));
                 }
+                self.recorder.declare_all(&lambda.parameters);
                 if self.calls == Calls::AsWritten && arguments.len() > 1 {
                     let info = LambdaInfo { rest: false, is_loop: true, ..lambda.info.clone() };
                     let whole =

@@ -37,6 +37,10 @@ impl Server {
             Action::StepOver => self.step_over(),
             Action::StepOut => self.step_out(),
             Action::Resume(text) => self.resume(text.map(|text| self.only_form(text)).transpose()?),
+            Action::Restart => self.restart(),
+            Action::Return(text) => {
+                self.return_from_frame(text.map(|text| self.only_form(text)).transpose()?)
+            }
             Action::Abort | Action::AbortAll => {
                 self.debugger.stop()?.leave.replace(Some(Leave::Abort));
                 self.debugger.aborting_to.set((action == Action::AbortAll).then_some(0));
@@ -53,17 +57,6 @@ impl Server {
         } else {
             Ok(stop)
         }
-    }
-
-    fn open_failure(&self) -> Result<()> {
-        let Some((message, continuation)) = self.debugger.failure.borrow().clone() else {
-            return Err(refusal(Span::NONE, "there is no failed computation to open"));
-        };
-        let too_large = || refusal(Span::NONE, format!("the computation was not kept: {message}"));
-        let stack = self.stack(&continuation.ok_or_else(too_large)?);
-        self.open_stop(Cause::Failure(message), stack)?;
-        self.debugger.follow_abort();
-        Ok(())
     }
 
     fn backtrace(&self) -> Result<()> {
@@ -103,11 +96,15 @@ impl Server {
             return Err(refusal(form.span, "only (break) takes a value; :resume alone goes on"));
         }
         let value = form.map(|form| self.evaluate(&form, Purpose::Form)).transpose()?;
+        self.run_on(&stop, Leave::Resume(value, Pace::Run))
+    }
+
+    pub(super) fn run_on(&self, stop: &Stop, leave: Leave) -> Result<()> {
         // What is left runs at full speed, if the stepping was this computation's own.
         if self.debugger.depth() == 1 {
             self.end_stepping()?;
         }
-        stop.leave.replace(Some(Leave::Resume(value, Pace::Run)));
+        stop.leave.replace(Some(leave));
         Ok(())
     }
 }

@@ -2,6 +2,7 @@
 //! within the stop, so whatever was going on around it, such as a `:load`, goes on too when it resumes.
 
 mod actions;
+mod going_on;
 mod stepper;
 mod stop;
 mod watch;
@@ -9,10 +10,10 @@ mod watch;
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
+use going_on::Failed;
 use stepper::Pace;
 use stop::{Leave, Stop};
 use thence_runtime::control::{self, Escape, Mark, MarkKind, Pause};
-use thence_runtime::diagnostic::Diagnostic;
 use thence_runtime::{Error, ErrorKind, Handle, Value};
 use watch::Watch;
 
@@ -30,7 +31,7 @@ use crate::tools::debug::scopes::Scopes;
 
 /// Each stop keeps its computation, and some of the C stack.
 const MOST_STOPS: usize = 100;
-/// Closures that an older top-level form made show no variables, unless they are instrumented.
+/// For the source of their procedures. That of a definition is always known.
 const FORMS_KEPT: usize = 32;
 
 #[derive(Default)]
@@ -48,8 +49,9 @@ pub struct Debugger {
     awaited: RefCell<String>,
     /// What an empty entry repeats at a step.
     last_step: RefCell<Option<Action>>,
-    /// The last error's message, and its continuation if that was kept.
-    failure: RefCell<Option<(String, Option<Handle>)>>,
+    failure: RefCell<Option<Failed>>,
+    /// The continuation and the sequel of a form whose failure is on its way to be reported.
+    failing_form: Cell<Option<(Handle, Option<Handle>)>>,
     forms: RefCell<Vec<Rc<Scopes>>>,
     watches: RefCell<Vec<Watch>>,
 }
@@ -60,14 +62,6 @@ impl Debugger {
             let mut forms = self.forms.borrow_mut();
             forms.insert(0, Rc::new(Scopes::of(expr)));
             forms.truncate(FORMS_KEPT);
-        }
-    }
-
-    /// Keeps a failed computation for `:debug`. One that ran out of memory would keep it full.
-    pub fn note_failure(&self, diagnostic: &Diagnostic, continuation: Option<Handle>) {
-        if continuation.is_some() {
-            let kept = continuation.filter(|_| diagnostic.kind != ErrorKind::Limit);
-            self.failure.replace(Some((diagnostic.message.clone(), kept)));
         }
     }
 
@@ -168,6 +162,7 @@ impl Server {
                 debugger.pace.set(pace);
                 Ok(value.unwrap_or(Handle::immediate(Value::UNSPECIFIED)))
             }
+            Leave::Jump(continuation, value) => Err(Escape::Throw { continuation, value }),
             Leave::Abort => {
                 debugger.aborting_to.update(|depth| depth.or(Some(debugger.depth())));
                 Err(Escape::Interrupted { continuation: None })
@@ -177,8 +172,14 @@ impl Server {
 
     /// Calls the procedure that a form has become, and lets Ctrl-C suspend it.
     pub fn call(&self, thunk: &Handle) -> Result<Handle> {
+        self.call_on(thunk, &[])
+    }
+
+    fn call_on(&self, procedure: &Handle, arguments: &[Handle]) -> Result<Handle> {
         self.apply_watches()?;
-        let value = self.while_running(|| self.engine.vm.call(thunk, &[]))?;
+        let outcome = self.while_running(|| self.engine.vm.call(procedure, arguments));
+        self.debugger.note_outcome(&outcome, self.engine.vm.sequel());
+        let value = outcome?;
         self.apply_watches().map(|()| value)
     }
 
@@ -197,14 +198,11 @@ impl Server {
 
     /// Stops again in the next computation that an image has brought, if there is one.
     pub fn reopen(&self) -> Result<()> {
-        match self.while_running(|| self.engine.vm.reopen()) {
-            None => Ok(()),
-            Some((value, None)) => self.show(&value?),
-            Some((value, Some(rest_of_file))) => {
-                value?;
-                self.engine.run_each(&rest_of_file, |form| self.evaluate(form, Purpose::Form))
-            }
-        }
+        let Some((outcome, sequel)) = self.while_running(|| self.engine.vm.reopen()) else {
+            return Ok(());
+        };
+        self.debugger.note_outcome(&outcome, sequel.clone());
+        self.conclude(outcome?, sequel)
     }
 
     /// Turns instrumentation on or off, for new code and for the global procedures there are.

@@ -31,6 +31,8 @@ pub struct Stop {
 pub(super) enum Leave {
     /// With the value for `(break)`.
     Resume(Option<Handle>, Pace),
+    /// By passing a value to another continuation.
+    Jump(Handle, Handle),
     Abort,
 }
 

@@ -57,7 +57,7 @@ pub fn build(
     let vm = &engine.vm;
     let (steps, imports) = steps(engine, source)?;
     let places = Places::default();
-    let mut writer = Writer::new(vm, &places, &|_| None);
+    let mut writer = Writer::new(vm, &places, &|_| None).stripped();
     steps.iter().try_for_each(|step| writer.root(step.get())).map_err(|error| vm.escape(error))?;
     let units: Vec<_> = writer.units().iter().map(|unit| unit.code.clone()).collect();
     let graph = writer.finish();

@@ -3,12 +3,16 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use thence_runtime::code::Site;
-use thence_runtime::control::{self, Mark, MarkKind};
+use thence_runtime::code::origins::Variable;
+use thence_runtime::control::{Evidence, Mark, MarkKind};
 use thence_runtime::source::Span;
 use thence_runtime::value::{Closure, Kind};
 use thence_runtime::{Handle, Value, Vm};
 
+use super::closures::Remade;
+use super::moment::Moment;
+use super::origins::Place;
+use super::resume::Anchor;
 use super::scopes::Scopes;
 use crate::engine::Engine;
 use crate::front::instrument::Note;
@@ -25,6 +29,7 @@ pub struct Frame {
     pub variables: Vec<(Name, Home)>,
     /// The serial numbers of its innermost and its outermost mark, if it is instrumented.
     pub marks: Option<(i64, i64)>,
+    pub(super) anchor: Anchor,
 }
 
 /// Where a variable's value is.
@@ -36,6 +41,8 @@ pub enum Home {
     Cell(Handle),
     /// A copy, which no assignment could reach.
     Copy(Handle),
+    /// A local procedure with no closure. One is made from its source when it is read.
+    Procedure(Rc<Remade>),
     OptimisedAway,
 }
 
@@ -45,6 +52,9 @@ pub struct Stack {
     pub is_cut: bool,
     /// An instrumented procedure has been entered, and has yet to make its first mark.
     pub is_before_mark: bool,
+    /// No call from Rust or C lies beneath the frames.
+    pub is_whole: bool,
+    pub(super) continuation: Handle,
 }
 
 impl Home {
@@ -58,6 +68,7 @@ impl Home {
             }
             Home::Cell(cell) => vm.heap.handle(cell.get().as_object(Kind::Cell)?.get(0)),
             Home::Copy(value) => value.clone(),
+            Home::Procedure(remade) => return Home::Cell(remade.cell(vm)).read(vm),
             Home::OptimisedAway => return None,
         };
         (value.get() != Value::UNBOUND).then_some(value)
@@ -66,46 +77,53 @@ impl Home {
 
 struct Builder<'a> {
     engine: &'a Engine,
-    /// Of forms that ran at top level.
-    forms: &'a [Rc<Scopes>],
-    definitions: Scopes,
     frames: Vec<Frame>,
     /// Which call the last frame is, if it came from a mark.
     activation: Option<Value>,
 }
 
 impl Stack {
+    /// `forms` are those that ran at top level, where the source of a local procedure may be.
     pub fn of(engine: &Engine, continuation: Value, forms: &[Rc<Scopes>]) -> Stack {
-        let mut builder = Builder {
-            engine,
-            forms,
-            definitions: Scopes::default(),
-            frames: Vec::new(),
-            activation: None,
-        };
-        let (mut previous, mut is_cut) = (None, false);
-        for frame in continuation.as_closure().into_iter().flat_map(Closure::frames) {
+        let (vm, mut builder) =
+            (&engine.vm, Builder { engine, frames: Vec::new(), activation: None });
+        let frames = continuation.as_closure().into_iter().flat_map(Closure::frames);
+        let (mut frames, mut evidence, mut is_cut) = (frames.enumerate().peekable(), None, false);
+        while let Some((index, frame)) = frames.next() {
             if builder.frames.len() > MOST_FRAMES {
                 builder.frames.truncate(MOST_FRAMES);
                 is_cut = true;
                 break;
             }
-            match frame.mark(&engine.vm) {
-                Some(mark) => builder.add_mark(&mark),
-                None => builder.add_frame(frame, previous),
+            let above = std::mem::replace(&mut evidence, frame.evidence());
+            if let Some(mark) = frame.mark(vm) {
+                builder.add_mark(&mark, index)
+            } else if let Some(moment) = Moment::of_frame(engine, forms, frame, above) {
+                builder.add_moment(moment, index)
+            } else if let Some((unit, site)) = frame.failed_call(vm) {
+                // A call that is no tail call has a frame of its own under the one that names it.
+                let next =
+                    frames.peek().filter(|(_, next)| next.descriptor().procedure().is_some());
+                let own = next.and_then(|(_, next)| next.site(vm));
+                if own.is_none_or(|(code, call)| !Arc::ptr_eq(&code, &unit.code) || call != site) {
+                    builder.add_moment(
+                        Moment::of_call(engine, forms, (unit, site), evidence.take()),
+                        index,
+                    )
+                }
+            } else if let Some(Evidence::Operands(_)) = evidence {
+                evidence = None;
             }
-            previous = Some(frame);
         }
-        let is_before_mark = builder.frames.first().is_some_and(|frame| {
-            let mut known = forms.iter().map(|form| &**form).chain([&builder.definitions]);
-            frame.marks.is_none() && known.any(|it| it.is_instrumented_procedure(frame.span))
-        });
-        Stack { frames: builder.frames, is_cut, is_before_mark }
+        let is_before_mark = builder.frames.first().is_some_and(Frame::is_before_mark);
+        let is_whole = continuation.as_closure().is_some_and(Closure::is_outermost);
+        let continuation = vm.heap.handle(continuation);
+        Stack { frames: builder.frames, is_cut, is_before_mark, is_whole, continuation }
     }
 }
 
 impl Builder<'_> {
-    fn add_mark(&mut self, mark: &Mark) {
+    fn add_mark(&mut self, mark: &Mark, index: usize) {
         let Some(note) =
             Note::of(&self.engine.vm, mark.note.get()).filter(|_| mark.kind != MarkKind::Trace)
         else {
@@ -142,65 +160,46 @@ impl Builder<'_> {
             span: own.map_or(note.span, |frame| frame.span),
             variables: visible(variables),
             marks: Some((mark.serial, mark.serial)),
+            anchor: Anchor::Marked(self.engine.vm.heap.handle(note.activation), index),
         });
     }
 
     /// One frame of the machine stands for each call that was inlined into it.
-    fn add_frame(&mut self, frame: control::Frame, previous: Option<control::Frame>) {
-        let Some((code, site)) = frame.site(&self.engine.vm) else { return };
-        let sites: Vec<&Site> =
-            site.with_callers(&code.sites).filter(|site| !site.span.is_none()).collect();
-        let failed_here = previous
-            .filter(|above| above.is_call_site())
-            .and_then(|above| above.site(&self.engine.vm));
-        if failed_here.is_some_and(|(other, call)| Arc::ptr_eq(&other, &code) && call == site) {
-            self.frames.truncate(self.frames.len().saturating_sub(sites.len()));
-        }
-        let scopes: Vec<Vec<Local>> = sites.iter().map(|site| self.scope(site.span)).collect();
-        let live = frame.locals();
-        for (depth, site) in sites.iter().enumerate() {
-            let homes = scopes[depth].iter().enumerate().map(|(index, local)| {
-                // Names are shared with the code only within one top-level form, which makes them
-                // nearly identities. Among equals, both sides list the outermost first.
-                let is_it =
-                    |other: &Name| local.name().is_some_and(|name| Arc::ptr_eq(name, other));
-                let count = |locals: &[Local]| {
-                    locals.iter().filter_map(Local::name).filter(|other| is_it(other)).count()
-                };
-                let in_scope: usize = scopes.iter().map(|scope| count(scope)).sum();
-                let outside = count(&scopes[depth][..index])
-                    + scopes[depth + 1..].iter().map(|scope| count(scope)).sum::<usize>();
-                let kept: Vec<Value> = live
-                    .iter()
-                    .filter(|(other, _)| is_it(other))
-                    .map(|(_, value)| *value)
-                    .collect();
-                let home = match kept.get(outside).filter(|_| kept.len() == in_scope) {
-                    Some(cell) if cell.is(Kind::Cell) => {
-                        Home::Cell(self.engine.vm.heap.handle(*cell))
+    fn add_moment(&mut self, moment: Moment, index: usize) {
+        let (vm, moment) = (&self.engine.vm, Rc::new(moment));
+        let (origins, sites) = (moment.origins(), &moment.code().sites);
+        let calls = std::iter::successors(Some(moment.site), |site| sites[*site].caller);
+        for id in calls.filter(|id| !sites[*id].span.is_none()) {
+            let (site, place) = (&sites[id], Place::of(origins, sites[id].scope));
+            let variable = |(variable, is_own): (&Variable, bool)| {
+                let name = variable.name.clone()?;
+                let local =
+                    if variable.is_written { Local::named(name) } else { Local::introduced(name) };
+                let is_to_come = is_own && site.span.end <= variable.definition.end;
+                match moment.home(vm, &place, variable) {
+                    Home::OptimisedAway if is_to_come => {
+                        Some((local, Home::Copy(Handle::immediate(Value::UNBOUND))))
                     }
-                    Some(value) => Home::Copy(self.engine.vm.heap.handle(*value)),
-                    None => Home::OptimisedAway,
-                };
-                (local.clone(), home)
-            });
-            let variables = visible(homes.collect());
+                    home => Some((local, home)),
+                }
+            };
+            let variables = place.variables(origins).into_iter().rev().filter_map(variable);
             self.frames.push(Frame {
                 procedure: site.procedure.clone(),
                 span: site.span,
-                variables,
+                variables: visible(variables.collect()),
                 marks: None,
+                anchor: Anchor::Compiled(moment.clone(), id, index),
             });
         }
     }
+}
 
-    fn scope(&mut self, span: Span) -> Vec<Local> {
-        let known =
-            self.forms.iter().find_map(|form| form.at(span)).or_else(|| self.definitions.at(span));
-        known.unwrap_or_else(|| {
-            self.definitions.add_definition_around(self.engine, span);
-            self.definitions.at(span).unwrap_or_default()
-        })
+impl Frame {
+    fn is_before_mark(&self) -> bool {
+        let Anchor::Compiled(moment, site, _) = &self.anchor else { return false };
+        let lambda = moment.origins().lambda(moment.code().sites[*site].scope);
+        lambda.is_some_and(|(_, lambda)| lambda.is_instrumented && lambda.span == self.span)
     }
 }
 

@@ -1,11 +1,18 @@
 //! Looking into a running program: its frames and their variables, and where its time goes.
 //!
-//! Ordinary code has only what the optimiser left in its frames. Instrumented code also marks the
-//! continuation at each expression, with the place and the variables in scope.
+//! Ordinary code has only what the optimiser left in its frames, and a log of what each variable
+//! became. Instrumented code also marks the continuation at each expression, with the place, the
+//! variables in scope and the call.
 
+#[allow(dead_code)]
+pub mod closures;
+mod extents;
 mod flame;
 pub mod frames;
+mod moment;
+mod origins;
 pub mod profile;
+mod resume;
 pub mod scopes;
 mod substitute;
 

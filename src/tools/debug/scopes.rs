@@ -1,25 +1,26 @@
-//! Which variables the source has in scope at a place, whatever the optimiser has kept of them.
+//! The `lambda`s of the source, by their places, each with the variables that are in scope around it.
 
 use std::rc::Rc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use thence_runtime::source::Span;
 
 use super::Expr;
-use crate::engine::Engine;
-use crate::front::expand::Binding;
-use crate::front::instrument::{bound, opens_scope};
-use crate::ir::tree::{Kind, Local};
+use crate::front::expand::{Binding, Evaluator};
+use crate::front::instrument::{bound, plain};
+use crate::ir::tree::{Kernel, Kind, Lambda, Local};
 
 struct Link(Vec<Local>, Scope);
 
 type Scope = Option<Rc<Link>>;
 
+/// A `lambda`, and the scope around it.
+type Nested = (Rc<Lambda<Kernel>>, Scope);
+
 #[derive(Default)]
 pub struct Scopes {
-    places: FxHashMap<Span, Scope>,
-    /// The places of the procedures that are instrumented.
-    instrumented: FxHashSet<Span>,
+    /// A macro can make several at one place.
+    lambdas: FxHashMap<Span, Vec<Nested>>,
 }
 
 fn extend<'a>(scope: &Scope, locals: impl IntoIterator<Item = &'a Local>) -> Scope {
@@ -34,29 +35,26 @@ impl Scopes {
         scopes
     }
 
-    /// Adds the definition, at the prompt or in a library, that has this place within it.
-    pub fn add_definition_around(&mut self, engine: &Engine, span: Span) {
-        let libraries = engine.expander.libraries.loaded.borrow();
-        let tops = libraries.values().map(|library| &library.top).chain([engine.prompt()]);
+    /// Of the definitions, at the prompt or in a library, that have this place within them.
+    pub(super) fn around(engine: &dyn Evaluator, span: Span) -> Scopes {
+        let (libraries, mut scopes) = (engine.expander().libraries.users(), Scopes::default());
+        let tops = libraries.iter().map(|library| &library.top).chain([engine.prompt()]);
         for (_, binding) in tops.flat_map(|top| top.definitions()) {
             let Binding::Global(global) = binding else { continue };
             let definition = global.definition.borrow().clone();
-            definition
-                .filter(|it| it.span.contains(span))
-                .inspect(|definition| self.add(definition, &None));
+            definition.filter(|it| it.span.contains(span)).inspect(|it| scopes.add(it, &None));
         }
+        scopes
     }
 
     fn add(&mut self, expr: &Expr, scope: &Scope) {
         match &expr.kind {
             Kind::Lambda(lambda) => {
-                let inner = extend(scope, &lambda.parameters);
-                self.places.entry(expr.span).or_insert_with(|| inner.clone());
-                if matches!(&lambda.body.kind, Kind::Block(steps, _) if steps.iter().any(opens_scope))
-                {
-                    self.instrumented.insert(expr.span);
+                if !lambda.info.span.is_none() {
+                    let here = self.lambdas.entry(lambda.info.span).or_default();
+                    here.push((lambda.clone(), scope.clone()));
                 }
-                self.add(&lambda.body, &inner)
+                self.add(&lambda.body, &extend(scope, &lambda.parameters))
             }
             Kind::Block(steps, _) => {
                 let (mut inner, mut steps) = (scope.clone(), steps.iter());
@@ -69,24 +67,18 @@ impl Scopes {
                 let inner = extend(scope, steps.iter().filter_map(bound));
                 expr.each_child(&mut |child| self.add(child, &inner))
             }
-            Kind::Define(_, value) => self.add(value, scope),
-            _ => {
-                self.places.entry(expr.span).or_insert_with(|| scope.clone());
-                expr.each_child(&mut |child| self.add(child, scope))
-            }
+            _ => expr.each_child(&mut |child| self.add(child, scope)),
         }
     }
 
-    pub fn is_instrumented_procedure(&self, span: Span) -> bool {
-        self.instrumented.contains(&span)
-    }
-
-    /// Outermost first, with the hidden ones too.
-    pub fn at(&self, span: Span) -> Option<Vec<Local>> {
-        let links =
-            std::iter::successors(self.places.get(&span)?.as_deref(), |link| link.1.as_deref());
-        let mut locals: Vec<Local> = links.flat_map(|link| link.0.iter().rev()).cloned().collect();
-        locals.reverse();
-        Some(locals)
+    /// The one `lambda` at this place with that many parameters, not instrumented, and the
+    /// variables around it, innermost first.
+    pub(super) fn lambda(&self, span: Span, parameters: usize) -> Option<(Expr, Vec<Local>)> {
+        let mut all =
+            self.lambdas.get(&span)?.iter().filter(|it| it.0.parameters.len() == parameters);
+        let (lambda, scope) = all.next().filter(|_| all.next().is_none())?;
+        let links = std::iter::successors(scope.as_deref(), |link| link.1.as_deref());
+        let locals = links.flat_map(|link| link.0.iter().rev()).cloned().collect();
+        Some((plain(&Kind::Lambda(lambda.clone()).at(span)), locals))
     }
 }

@@ -14,6 +14,7 @@
 //! value, only indices into its unit's table, so another thread can compile it.
 
 mod frames;
+pub mod origins;
 mod profile;
 mod unit;
 
@@ -21,6 +22,7 @@ use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 pub use frames::lay_out;
+use origins::{Origins, ScopeId};
 pub use profile::{Classes, Profile, is_numeric};
 pub(crate) use unit::Units;
 pub use unit::{Compiler, EntryPoint, Link, Loaded, Pinned, Unit};
@@ -103,6 +105,7 @@ pub struct Code {
     pub sites: Vec<Site>,
     /// The class of each entry of the table.
     pub classes: Vec<Classes>,
+    pub origins: Origins,
 }
 
 /// Where in the source a statement or a call comes from.
@@ -113,6 +116,7 @@ pub struct Site {
     pub procedure: Option<Name>,
     /// The call that this code was inlined at.
     pub caller: Option<SiteId>,
+    pub scope: ScopeId,
 }
 
 impl SiteId {
@@ -320,6 +324,27 @@ impl Procedure {
         unbound.sort_unstable();
         live.retain(|var| unbound.binary_search(var).is_err());
         live
+    }
+
+    /// The variables that have their values at `at`, live or not: those that were live at the last
+    /// join, or at `from` if the procedure has run only since there, and those bound since.
+    pub fn held_at(&self, from: Option<Position>, mut at: Position) -> Vec<Var> {
+        let mut held = Vec::new();
+        loop {
+            let (label, block) = (at.label, &self.blocks[at.label]);
+            let start = from.filter(|from| from.label == label && from.index <= at.index);
+            let since = start.map_or(0, |start| start.index as usize)..at.index as usize;
+            held.extend(block.statements[since].iter().map(|statement| statement.target));
+            if let Some(start) = start {
+                return [held, self.live_at(start)].concat();
+            }
+            let branches_here = |block: &Block| matches!(block.exit, Exit::Branch { yes, no, .. } if yes == label || no == label);
+            let Some(earlier) = self.blocks[..label.index()].iter().rposition(branches_here) else {
+                return [&held[..], &block.parameters, &block.live].concat();
+            };
+            let index = self.blocks[earlier].statements.len() as u32;
+            at = Position { label: Label::new(earlier), index };
+        }
     }
 
     /// What one tier passes, like arguments, to the other when it hands over at `position`: the

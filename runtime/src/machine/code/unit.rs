@@ -91,9 +91,10 @@ pub(crate) struct Units {
 }
 
 impl Units {
-    /// Numbers `count` sites. Zero means no site; after 2^32, old numbers are used again.
+    /// Numbers `count` sites. Zero means no site; after 2^31, old numbers are used again.
     fn number_sites(&self, count: usize) -> u32 {
-        let used = self.sites.get().checked_add(count as u32 + 1).map_or(0, |_| self.sites.get());
+        let used =
+            Some(self.sites.get()).filter(|used| *used as usize + count + 1 < 1 << 31).unwrap_or(0);
         self.sites.set(used + count as u32 + 1);
         used + 1
     }
@@ -106,10 +107,6 @@ impl Units {
         }
         self.loads_until_pruning.set(self.loads_until_pruning.get() - 1);
         units.insert(unit.first_site, Rc::downgrade(unit));
-    }
-
-    pub fn site(&self, number: u32) -> Option<(Arc<Code>, SiteId)> {
-        self.unit_at(number).map(|(unit, site)| (unit.code.clone(), site))
     }
 
     pub fn unit_at(&self, number: u32) -> Option<(Rc<Unit>, SiteId)> {

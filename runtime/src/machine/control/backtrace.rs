@@ -1,12 +1,13 @@
 //! Reading a continuation: its frames, and the calls that they stand for.
 
+use std::rc::Rc;
 use std::sync::Arc;
 
 use super::raise::CALL_SITE;
 use super::safepoint::SNAPSHOT;
 use super::stack::SEGMENT_HEADER;
 use super::{Descriptor, Register, Role, Snapshot};
-use crate::machine::code::{self, Code, Name, SiteId};
+use crate::machine::code::{self, Code, Name, Position, ProcId, SiteId, Unit, Var};
 use crate::machine::source::Span;
 use crate::memory::value::{Closure, Kind, Object};
 use crate::{Value, Vm};
@@ -84,34 +85,70 @@ impl Frame {
         if let Some(snapshot) = self.snapshot() {
             let (procedure, position) = (snapshot.procedure(), snapshot.position());
             let later = (position.label.index()..procedure.code().blocks.len()).skip(1);
-            let later = later.map(|label| code::Position::start(code::Label::new(label)));
+            let later = later.map(|label| Position::start(code::Label::new(label)));
             let site =
                 [position].into_iter().chain(later).find_map(|at| procedure.code().site_at(at))?;
             return Some((procedure.home().code.clone(), site));
         }
-        std::ptr::eq(descriptor, &CALL_SITE)
-            .then(|| vm.units.site(self.slot(0).as_index()? as u32))?
+        self.failed_call(vm).map(|(unit, site)| (unit.code.clone(), site))
     }
 
-    /// The variables that the frame holds and that have a name in the source.
-    pub fn locals(&self) -> Vec<(Name, Value)> {
-        let named = |code: &code::Procedure, var, value| {
-            Some((code.names.get::<usize>(var)?.clone()?, value))
-        };
+    /// None for the runtime's own frames.
+    pub fn suspension(&self) -> Option<Suspension> {
         if let Some(snapshot) = self.snapshot() {
-            let code = snapshot.procedure().code();
-            let live = code.live_at(snapshot.position()).into_iter().zip(snapshot.values());
-            return live.filter_map(|(var, value)| named(code, var.index(), value)).collect();
+            let (procedure, position) = (snapshot.procedure(), snapshot.position());
+            let live = procedure.code().live_at(position).into_iter().zip(snapshot.values());
+            return Some(Suspension {
+                unit: procedure.unit(),
+                id: procedure.id,
+                position,
+                live: live.collect(),
+            });
         }
-        let (Role::ReturnPoint(_, label), Some(procedure)) =
-            (self.descriptor().role, self.descriptor().procedure())
-        else {
-            return Vec::new();
-        };
+        let Role::ReturnPoint(_, label) = self.descriptor().role else { return None };
+        let procedure = self.descriptor().procedure()?;
         let code = procedure.code();
-        let live = code.blocks[label].live.iter();
-        live.filter_map(|var| named(code, var.index(), self.slot(code.slot(*var)))).collect()
+        let live = code.blocks[label].live.iter().map(|var| (*var, self.slot(code.slot(*var))));
+        let position = Position::start(label);
+        Some(Suspension {
+            unit: procedure.unit(),
+            id: procedure.id,
+            position,
+            live: live.collect(),
+        })
     }
+
+    /// The call that failed, if the frame only names that.
+    pub fn failed_call(&self, vm: &Vm) -> Option<(Rc<Unit>, SiteId)> {
+        self.is_call_site().then(|| vm.units.unit_at(self.slot(0).as_index()? as u32))?
+    }
+
+    pub fn evidence(&self) -> Option<Evidence> {
+        let items: Vec<Value> =
+            self.is_call_site().then(|| self.slot(1).as_vector())??.iter().collect();
+        if self.slot(0) != Value::ZERO {
+            return Some(Evidence::Operands(items));
+        }
+        let variable = |pair: &[Value]| Some((Var::new(pair[0].as_index()?), pair[1]));
+        Some(Evidence::Variables(items.chunks_exact(2).filter_map(variable).collect()))
+    }
+}
+
+/// A lifted procedure that waits in a frame.
+pub struct Suspension {
+    pub unit: Rc<Unit>,
+    pub id: ProcId,
+    /// Where it will go on.
+    pub position: Position,
+    pub live: Vec<(Var, Value)>,
+}
+
+/// The values that were at hand when something failed. They are kept only for a debugger.
+pub enum Evidence {
+    /// Of a call: the procedure, and then the arguments.
+    Operands(Vec<Value>),
+    /// Of the procedure whose snapshot is the next frame.
+    Variables(Vec<(Var, Value)>),
 }
 
 /// A call that has not returned, as the source has it: inlining leaves no trace.

@@ -12,7 +12,7 @@ pub(super) static CONTINUATION: Descriptor =
 pub(super) static REWIND: Descriptor = Descriptor::new(Role::Frame("rewind", after_thunk), 4);
 
 /// The slots of the vector that stands for one `dynamic-wind`.
-mod wind {
+pub(super) mod wind {
     pub const BEFORE: usize = 0;
     pub const AFTER: usize = 1;
     pub const OUTER: usize = 2;

@@ -105,6 +105,10 @@ impl Vm {
         self.control.tools.debugger.replace(Some(debugger));
     }
 
+    pub(crate) fn has_debugger(&self) -> bool {
+        self.control.tools.debugger.borrow().is_some()
+    }
+
     fn debugger(&self) -> Option<Rc<dyn Debugger>> {
         self.control.tools.debugger.borrow().clone()
     }
@@ -141,6 +145,12 @@ impl Vm {
     /// Sets what a suspended computation carries along into an image, and returns what was set.
     pub fn set_sequel(&self, sequel: Option<Handle>) -> Option<Handle> {
         self.control.tools.sequel.replace(sequel)
+    }
+
+    pub fn sequel(&self) -> Option<Handle> {
+        let sequel = self.set_sequel(None);
+        self.set_sequel(sequel.clone());
+        sequel
     }
 
     /// The computations that wait in the debugger, as a list that an image can hold.

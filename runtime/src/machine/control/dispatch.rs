@@ -5,6 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::ptr;
 
 use super::descriptor::HostBody;
+use super::raise::PASSED_ON;
 use super::{Descriptor, NativeCode, Role};
 use crate::machine::code::Position;
 use crate::machine::interpreter;
@@ -101,7 +102,7 @@ impl Vm {
         let arguments = arguments.into_iter();
         let argc = &self.heap.registers().argc;
         self.control.reserve_arguments(&self.heap, arguments.len());
-        argc.set(argc.get() >> 32 << 32 | arguments.len() as u64);
+        argc.set(argc.get() >> 32 << 32 | PASSED_ON | arguments.len() as u64);
         self.argument_buffer().iter().zip(arguments).for_each(|(slot, value)| slot.set(value));
         Next::Call(callee)
     }
@@ -185,11 +186,10 @@ fn drive_host(vm: &Vm, mut next: Next) -> NativeCode {
 /// Calls a procedure without its native code, if it has any.
 fn apply(vm: &Vm, callee: Value) -> Next {
     let Some(closure) = callee.as_closure() else {
-        return vm.fail_call(Error::new(
-            ErrorKind::NotProcedure,
-            "expected a procedure to call, found",
-            &[callee],
-        ));
+        return vm.fail_call_of(
+            callee,
+            Error::new(ErrorKind::NotProcedure, "expected a procedure to call, found", &[callee]),
+        );
     };
     let count = vm.argument_count();
     let admits = |closure: &Closure| closure.arity().is_some_and(|arity| arity.admits(count));
@@ -200,7 +200,7 @@ fn apply(vm: &Vm, callee: Value) -> Next {
             .map_or_else(|| vm.wrong_count(closure, count), |clause| Next::Call(clause.value()));
     }
     match closure.descriptor().role {
-        Role::Primitive(primitive) => apply_primitive(vm, primitive),
+        Role::Primitive(primitive) => apply_primitive(vm, callee, primitive),
         Role::Host(_) => apply_host(vm, closure),
         Role::Continuation => {
             match vm.throw(closure, vm.with_arguments(|values| vm.heap.values(values))) {
@@ -215,7 +215,7 @@ fn apply(vm: &Vm, callee: Value) -> Next {
 }
 
 #[inline]
-fn apply_primitive(vm: &Vm, primitive: &Primitive) -> Next {
+fn apply_primitive(vm: &Vm, callee: Value, primitive: &Primitive) -> Next {
     match vm.with_arguments(|arguments| primitive.call(vm, arguments)) {
         Ok(_) if primitive.is(flag::control) => {
             vm.control.next.take().expect("it returns a `Next`")
@@ -223,7 +223,7 @@ fn apply_primitive(vm: &Vm, primitive: &Primitive) -> Next {
         // A return through frames of native code may meet no safepoint, however much it allocates.
         Ok(value) if vm.needs_attention() => attend_then_return(vm, value),
         Ok(value) => Next::Return(value),
-        Err(error) => vm.fail_call(error),
+        Err(error) => vm.fail_call_of(callee, error),
     }
 }
 
@@ -304,15 +304,11 @@ extern "C" fn thence_on_hand_over(vm: &Vm) -> NativeCode {
 #[unsafe(no_mangle)]
 extern "C" fn thence_on_fail(vm: &Vm) -> NativeCode {
     drive(vm, || {
-        with_position(vm, |procedure, position| {
-            vm.push_snapshot(procedure, position, std::iter::empty());
-            vm.heap.registers().argc.set(0);
-            vm.fail(vm.take_failure())
-        })
+        with_position(vm, |procedure, position| interpreter::fail(vm, procedure, position))
     })
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn thence_on_failed_call(vm: &Vm) -> NativeCode {
-    drive(vm, || vm.fail_call(vm.take_failure()))
+    drive(vm, || vm.fail_call_of(vm.heap.registers().closure.get(), vm.take_failure()))
 }

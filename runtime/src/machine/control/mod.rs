@@ -14,12 +14,13 @@ mod parameter;
 pub(crate) mod portable;
 mod raise;
 mod safepoint;
+mod splice;
 mod stack;
 mod symbols;
 
 use std::cell::{Cell, RefCell};
 
-pub use backtrace::{Activation, Backtrace, Frame, Frames};
+pub use backtrace::{Activation, Backtrace, Evidence, Frame, Frames, Suspension};
 pub use debug::{Debugger, Mark, MarkKind, Pause};
 pub use descriptor::{Descriptor, HostProcedure, NativeCode, Role};
 pub use dispatch::Next;
@@ -27,6 +28,7 @@ pub use door::Escape;
 pub(crate) use parameter::make_parameter;
 use rustc_hash::FxHashMap;
 pub(crate) use safepoint::Snapshot;
+pub use splice::DynamicState;
 pub use symbols::host_symbols;
 
 use crate::memory::heap::{Handle, Heap, Stress};

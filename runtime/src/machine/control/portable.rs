@@ -9,6 +9,7 @@ use super::dispatch::RESULT;
 use super::parameter::CONVERT;
 use super::raise::{CALL_SITE, CONTINUE, NO_RETURN};
 use super::safepoint::SNAPSHOT;
+use super::splice::CALL;
 use super::stack::SEGMENT_HEADER;
 use super::{CASE_LAMBDA, Descriptor, Frame, Frames, REGISTERS, Register, Role};
 use crate::machine::code::{Label, Position, ProcId, SiteId, Unit};
@@ -16,8 +17,8 @@ use crate::memory::value::{Closure, Kind, Object};
 use crate::{Value, Vm};
 
 /// The runtime's frames whose slots are plain values. Saved files hold their names.
-static PLAIN_FRAMES: [&Descriptor; 7] =
-    [&CONTINUE, &CONVERT, &MARK, &NO_RETURN, &PROCEED, &REWIND, &RESULT];
+static PLAIN_FRAMES: [&Descriptor; 8] =
+    [&CALL, &CONTINUE, &CONVERT, &MARK, &NO_RETURN, &PROCEED, &REWIND, &RESULT];
 
 /// The slots of a continuation that hold plain values.
 pub const DYNAMIC_STATE: [usize; 3] =
@@ -169,7 +170,7 @@ impl Frame {
 
 impl Closure {
     /// Whether this continuation was captured outside any call from Rust or C but the first.
-    pub(crate) fn is_outermost(self) -> bool {
+    pub fn is_outermost(self) -> bool {
         self.get(REGISTERS) == Value::ZERO
     }
 

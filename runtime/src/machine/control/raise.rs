@@ -1,20 +1,28 @@
 //! Raising: from an error or `raise` to a handler, or out by the door.
 
+use std::cell::Cell;
+
 use super::continuation::Goal;
 use super::{Descriptor, Escape, Next, Register, Role};
+use crate::machine::code::Var;
 use crate::machine::diagnostic::Callee;
 use crate::memory::error::{Condition, Failure};
 use crate::memory::value::Closure;
 use crate::{Error, ErrorKind, Value, Vm};
 
-/// Names the call that failed, which has no frame of its own if it was a tail call.
+/// Names the call that failed, which has no frame of its own if it was a tail call. Slots: the
+/// site's number, or zero above a statement that failed, and a vector of `Evidence` if there is any.
 pub(super) static CALL_SITE: Descriptor =
-    Descriptor::new(Role::Frame("call-site", pass_through), 1);
+    Descriptor::new(Role::Frame("call-site", pass_through), 2);
 /// Slot: the handlers to restore.
 pub(super) static CONTINUE: Descriptor =
     Descriptor::new(Role::Frame("continue", after_continuable), 1);
 /// Slot: the raised object.
 pub(super) static NO_RETURN: Descriptor = Descriptor::new(Role::Frame("no-return", after_raise), 1);
+
+/// In the `argc` register: a primitive such as `apply` has passed the call on, so the arguments are
+/// no longer those of its site.
+pub(super) const PASSED_ON: u64 = 1 << 63;
 
 fn pass_through(vm: &Vm, value: Value) -> Next {
     vm.reopen_frame();
@@ -42,9 +50,10 @@ impl Vm {
         let Some(innermost) = handlers.as_pair() else {
             return self.unwind(Goal::Uncaught, self.capture().value(), value);
         };
-        match continuable {
-            true => self.push_frame(&CONTINUE, [handlers]),
-            false => self.push_frame(&NO_RETURN, [value]),
+        // Even if nothing returns to it, a debugger can go back past it.
+        self.push_frame(&CONTINUE, [handlers]);
+        if !continuable {
+            self.push_frame(&NO_RETURN, [value]);
         }
         self.set_register(Register::Handlers, innermost.cdr());
         self.tail_call(innermost.car(), [value])
@@ -52,10 +61,31 @@ impl Vm {
 
     /// Pushes a frame that names the call in progress.
     pub(crate) fn mark_call_site(&self) {
-        self.push_frame(
-            &CALL_SITE,
-            [Value::fixnum((self.heap.registers().argc.get() >> 32) as i64)],
-        );
+        self.push_frame(&CALL_SITE, [self.call_site(), Value::FALSE]);
+    }
+
+    fn call_site(&self) -> Value {
+        Value::fixnum(((self.heap.registers().argc.get() & !PASSED_ON) >> 32) as i64)
+    }
+
+    /// `fail_call`, for a call whose arguments are still in the buffer.
+    #[cold]
+    pub(super) fn fail_call_of(&self, callee: Value, error: Error) -> Next {
+        let (site, argc) = (self.call_site(), self.heap.registers().argc.get());
+        if !self.has_debugger() || site == Value::ZERO || argc & PASSED_ON != 0 {
+            return self.fail_call(error);
+        }
+        let mut operands = vec![callee];
+        operands.extend(self.argument_buffer()[..self.argument_count()].iter().map(Cell::get));
+        self.push_frame(&CALL_SITE, [site, self.heap.vector(operands).value()]);
+        self.fail(error)
+    }
+
+    /// Adds to the snapshot on top some variables that are no longer live.
+    pub(crate) fn push_evidence(&self, variables: impl Iterator<Item = (Var, Value)>) {
+        let items: Vec<Value> =
+            variables.flat_map(|(var, value)| [Value::index(var.index()), value]).collect();
+        self.push_frame(&CALL_SITE, [Value::ZERO, self.heap.vector(items).value()]);
     }
 
     /// Raises an error of the call in progress.
@@ -108,11 +138,11 @@ impl Vm {
     }
 
     #[cold]
-    pub(crate) fn wrong_count(&self, callee: Closure, count: usize) -> Next {
-        let callee = describe(callee);
+    pub(crate) fn wrong_count(&self, closure: Closure, count: usize) -> Next {
+        let callee = describe(closure);
         let message = callee.complaint(count);
         self.explanations.wrong_call.replace(Some((message.clone(), callee)));
-        self.fail_call(Error::new(ErrorKind::Arity, message, &[]))
+        self.fail_call_of(closure.value(), Error::new(ErrorKind::Arity, message, &[]))
     }
 }
 

@@ -63,16 +63,36 @@ pub(crate) fn resume(vm: &Vm, procedure: &Loaded, label: Label, value: Value) ->
 pub(crate) fn take_over(vm: &Vm, procedure: &Loaded, position: Position) -> Next {
     let arrival = if vm.needs_attention() { Arrival::ForAttention } else { Arrival::Ordinary };
     start(vm, procedure, position, arrival, |cx, code| {
-        let (buffer, block) = (vm.argument_buffer(), &code.blocks[position.label]);
-        let mut passed = buffer.iter().map(Cell::get);
-        for var in cx.steps().live_at(code, position).iter().copied() {
-            let value = match block.is_saved(var) {
-                true => vm.open_frame(code.slot(var) + 1)[code.slot(var)].get(),
-                false => passed.next().expect("the buffer has room for every variable"),
-            };
-            cx.set(var, value);
-        }
+        receive(cx, code, position, |var, value| cx.set(var, value))
     })
+}
+
+/// Raises the error of a primitive that native code has called.
+#[cold]
+pub(crate) fn fail(vm: &Vm, procedure: &Loaded, position: Position) -> Next {
+    let (cx, mut values) = (Context { vm, procedure, variables: &[] }, Vec::new());
+    receive(&cx, procedure.code(), position, |_, value| values.push(value));
+    vm.push_snapshot(procedure, position, values.into_iter());
+    raise_failure(vm)
+}
+
+fn raise_failure(vm: &Vm) -> Next {
+    vm.heap.registers().argc.set(0);
+    vm.fail(vm.take_failure())
+}
+
+/// Visits the live variables that native code has left in the buffer and the open frame.
+#[inline(always)]
+fn receive(cx: &Context, code: &Procedure, position: Position, mut visit: impl FnMut(Var, Value)) {
+    let (buffer, block) = (cx.vm.argument_buffer(), &code.blocks[position.label]);
+    let mut passed = buffer.iter().map(Cell::get);
+    for var in cx.steps().live_at(code, position).iter().copied() {
+        let value = match block.is_saved(var) {
+            true => cx.vm.open_frame(code.slot(var) + 1)[code.slot(var)].get(),
+            false => passed.next().expect("the buffer has room for every variable"),
+        };
+        visit(var, value);
+    }
 }
 
 pub(crate) fn resume_snapshot(vm: &Vm, snapshot: Snapshot) -> Next {
@@ -128,10 +148,7 @@ fn start(
     match stop {
         Stop::Next(next) => next,
         Stop::Attention => vm.attend(),
-        Stop::Failure => {
-            vm.heap.registers().argc.set(0);
-            vm.fail(vm.take_failure())
-        }
+        Stop::Failure => raise_failure(vm),
     }
 }
 
@@ -139,6 +156,17 @@ fn start(
 fn suspend(cx: &Context, position: Position, stop: Stop) -> Stop {
     let live = cx.steps().live_at(cx.procedure.code(), position);
     cx.vm.push_snapshot(cx.procedure, position, live.iter().map(|var| cx.get(*var)));
+    stop
+}
+
+/// For a statement that has failed, in a procedure that has run since `from`.
+#[cold]
+fn suspend_failed(cx: &Context, from: Position, at: Position) -> Stop {
+    let stop = suspend(cx, at, Stop::Failure);
+    if cx.vm.has_debugger() {
+        let held = cx.steps().held_at(cx.procedure.code(), from, at);
+        cx.vm.push_evidence(held.iter().map(|var| (*var, cx.get(*var))));
+    }
     stop
 }
 
@@ -155,7 +183,7 @@ fn run(cx: &Context, code: &Procedure, position: Position, mut heats: bool) -> S
         }
         for (index, step) in compiled.statements.iter().enumerate().skip(first) {
             if !step(cx) {
-                return suspend(cx, Position { label, index: index as u32 }, Stop::Failure);
+                return suspend_failed(cx, position, Position { label, index: index as u32 });
             }
         }
         first = 0;

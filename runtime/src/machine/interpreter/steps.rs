@@ -34,9 +34,12 @@ pub(super) struct CompiledBlock {
     pub exit_inputs: Vec<Input>,
 }
 
+type Variables<K> = RefCell<FxHashMap<K, Rc<[Var]>>>;
+
 pub(crate) struct Steps {
     blocks: Vec<OnceCell<CompiledBlock>>,
-    live: RefCell<FxHashMap<Position, Rc<[Var]>>>,
+    live: Variables<Position>,
+    held: Variables<[Position; 2]>,
 }
 
 impl Context<'_> {
@@ -45,6 +48,7 @@ impl Context<'_> {
         self.procedure.steps.get_or_init(|| Steps {
             blocks: self.procedure.code().blocks.iter().map(|_| OnceCell::new()).collect(),
             live: RefCell::default(),
+            held: RefCell::default(),
         })
     }
 
@@ -116,6 +120,11 @@ impl Steps {
             .entry(position)
             .or_insert_with(|| code.live_at(position).into())
             .clone()
+    }
+
+    pub(super) fn held_at(&self, code: &Procedure, from: Position, at: Position) -> Rc<[Var]> {
+        let mut held = self.held.borrow_mut();
+        held.entry([from, at]).or_insert_with(|| code.held_at(Some(from), at).into()).clone()
     }
 }
 

@@ -3,10 +3,9 @@
 use std::mem;
 
 use thence_runtime::Primitive;
-use thence_runtime::source::Span;
 
 use super::frames::{Rest, Slot};
-use super::{HOLE, Machine, Next, Place};
+use super::{Expr, HOLE, Machine, Next, Place};
 use crate::base::failure::Result;
 use crate::ir::cps::*;
 use crate::ir::tree::LambdaInfo;
@@ -31,7 +30,7 @@ impl<'a> Machine<'a, '_> {
             Value::Constant(constant) => self.program.constant(constant),
             Value::Primitive(primitive) => Atom::Primitive(primitive),
             Value::Procedure(procedure) => {
-                let name = self.info(procedure, frame).and_then(|info| info.name.clone());
+                let name = self.lambda(procedure, frame).and_then(|it| it.info.name.clone());
                 let var = self.program.var(name);
                 self.block().statements.push(Statement::Fix(Vec::new()));
                 self.function(var, procedure, frame)?;
@@ -54,7 +53,7 @@ impl<'a> Machine<'a, '_> {
                 if !self.rules.are_built_in() {
                     check_operands(primitive, arguments.len(), *span, Some(self.expr(frame).span))?;
                 }
-                self.emit(primitive, arguments, self.expr(frame).span)
+                self.emit(primitive, arguments, self.expr(frame))
             }
         })
     }
@@ -82,14 +81,14 @@ impl<'a> Machine<'a, '_> {
         [unchecked, checked]: [&str; 2],
         frame: usize,
     ) -> Result<Atom> {
-        let (global, span) = match variable {
+        let (global, expr) = match variable {
             Variable::Hole(hole) => self.global(frame + hole),
-            Variable::Own(global) => (global, self.expr(frame).span),
+            Variable::Own(global) => (global, self.expr(frame)),
         };
         let mut arguments = vec![self.program.cell(global)];
         arguments.extend(value.map(|value| self.value(value, frame)).transpose()?);
         let primitive = Primitive::named(if global.is_bound() { unchecked } else { checked });
-        Ok(self.emit(primitive, arguments, span))
+        Ok(self.emit(primitive, arguments, expr))
     }
 
     /// The pattern of `letrec` has the holes `fs`, `xs` and `e` in a row.
@@ -108,7 +107,9 @@ impl<'a> Machine<'a, '_> {
     /// Builds all of a function, for the `fix` that the open block ends with.
     fn function(&mut self, var: Var, procedure: &'a Procedure, frame: usize) -> Result<()> {
         let (Procedure { lambda, inherited }, span) = (procedure, self.expr(frame).span);
-        let info = self.info(procedure, frame).cloned();
+        let source = self.lambda(procedure, frame);
+        let scope = source.map_or(ScopeId::TOP, |source| self.program.entry_scope(source));
+        let info = source.map(|source| source.info.clone());
         let info = info.unwrap_or(LambdaInfo { span, is_loop: true, ..LambdaInfo::default() });
         let mut parameters = Vec::new();
         self.slots[frame + lambda.parameters.start] =
@@ -122,27 +123,29 @@ impl<'a> Machine<'a, '_> {
         parameters.extend(inherited.iter().map(|var| self.bind_itself(*var)));
         self.steps_left -= parameters.len() as isize;
 
-        let name = info.name.clone().filter(|_| !info.is_loop).or_else(|| self.procedure.clone());
-        let function = self.add_function(var, info, parameters);
+        let function = self.add_function(var, info, scope, parameters);
         if let Some(Statement::Fix(group)) = self.block().statements.last_mut() {
             group.push(function);
         }
-        let outer = (self.open, self.nested, self.floor, mem::replace(&mut self.procedure, name));
+        let outer = (self.open, self.nested, self.floor);
         let height = self.slots.len();
         (self.open, self.nested, self.floor) =
             (Place { function, label: ENTRY }, self.nested + 1, height);
         stacker::maybe_grow(1 << 20, 16 << 20, || self.finish(Some((&lambda.body, frame))))?;
-        (self.open, self.nested, self.floor, self.procedure) = outer;
+        (self.open, self.nested, self.floor) = outer;
         self.slots.truncate(height);
         Ok(())
     }
 
     /// A variable of a `let` just stands for its value. To bind it again would be a redex.
     pub(super) fn bind(&mut self, var: Var, value: Atom) {
-        if let Some(holder) = value.var().filter(|holder| self.program.names[*holder].is_none()) {
-            self.program.names[holder] = self.program.names[var].clone();
-        }
         let index = var.index() - self.first;
+        if value != Atom::Var(var) {
+            self.program.replace(var, value);
+        }
+        if self.atoms[index].is_some() {
+            self.program.origins.abandon(var.into());
+        }
         self.trail.extend(self.atoms[index].replace(value).map(|old| (index, old)));
     }
 
@@ -160,9 +163,10 @@ impl<'a> Machine<'a, '_> {
         &mut self,
         var: Var,
         info: LambdaInfo,
+        scope: ScopeId,
         parameters: Vec<Var>,
     ) -> FunId {
-        self.program.add(Function { var, info, blocks: vec![Block::new(parameters, HOLE)] })
+        self.program.add(Function { var, info, scope, blocks: vec![Block::new(parameters, HOLE)] })
     }
 
     pub(super) fn add_block(&mut self, parameters: usize) -> Label {
@@ -179,13 +183,13 @@ impl<'a> Machine<'a, '_> {
         Ok(None)
     }
 
-    pub(super) fn site(&mut self, span: Span) -> SiteId {
-        self.program.site(Site { span, procedure: self.procedure.clone(), caller: None })
+    pub(super) fn site(&mut self, expr: &Expr) -> SiteId {
+        self.program.site_at(expr.span, expr.scope)
     }
 
     /// `(let x (primitive argument ...))`, or the few statements that stand for it.
-    fn emit(&mut self, primitive: &'static Primitive, arguments: Vec<Atom>, span: Span) -> Atom {
-        let (site, mut statements) = (self.site(span), mem::take(&mut self.block().statements));
+    fn emit(&mut self, primitive: &'static Primitive, arguments: Vec<Atom>, expr: &Expr) -> Atom {
+        let (site, mut statements) = (self.site(expr), mem::take(&mut self.block().statements));
         let result = Emitter { program: self.program, statements: &mut statements, site }
             .call(primitive, arguments);
         self.block().statements = statements;

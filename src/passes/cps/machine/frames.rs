@@ -3,12 +3,10 @@
 //! One use of a rule has one frame of slots, and its static lambdas close over that. They may write
 //! their parameters into it, because one application has built all of its code before the next.
 
-use thence_runtime::source::Span;
-
 use super::Machine;
 use crate::ir::cps::{Atom, Continuation, Var};
 use crate::ir::global::Global;
-use crate::ir::tree::{Kind, LambdaInfo};
+use crate::ir::tree::{self, Kind, Renamed};
 use crate::passes::cps::pattern::{Expr, Part, Source};
 use crate::passes::cps::rule::{self, Lambda, List, Procedure, Rule};
 
@@ -67,15 +65,19 @@ impl<'a> Machine<'a, '_> {
         }
     }
 
-    /// Of the `lambda` whose parameters a procedure inherits.
-    pub(super) fn info(&self, procedure: &Procedure, frame: usize) -> Option<&'a LambdaInfo> {
+    /// The `lambda` whose parameters a procedure inherits.
+    pub(super) fn lambda(
+        &self,
+        procedure: &Procedure,
+        frame: usize,
+    ) -> Option<&'a tree::Lambda<Renamed>> {
         match self.part(frame + procedure.inherited?) {
-            Part::Parameters(lambda) => Some(&lambda.info),
+            Part::Parameters(lambda) => Some(lambda),
             _ => None,
         }
     }
 
-    pub(super) fn global(&self, slot: usize) -> (&'a Global, Span) {
+    pub(super) fn global(&self, slot: usize) -> (&'a Global, &'a Expr) {
         let (Part::Leaf(expr) | Part::Expression(Source { expr, .. })) = self.part(slot) else {
             unreachable!()
         };
@@ -84,7 +86,7 @@ impl<'a> Machine<'a, '_> {
         else {
             unreachable!()
         };
-        (global, expr.span)
+        (global, expr)
     }
 
     pub(super) fn atom(&mut self, slot: usize) -> Atom {

@@ -22,7 +22,6 @@ use super::pattern::{Expr, Part, Source};
 use super::rule::{self, FIRST_HOLE, Lambda, List, M, Rule, Term};
 use super::{Conversion, Rules};
 use crate::base::failure::{Failure, Result};
-use crate::ir::Name;
 use crate::ir::cps::*;
 use crate::ir::tree::{Kind, LambdaInfo};
 
@@ -64,9 +63,8 @@ struct Machine<'a, 't> {
     /// The slots below this are kept for the agenda.
     floor: usize,
     open: Place,
-    /// How many functions are around the open block, and the one that a backtrace names.
+    /// How many functions are around the open block.
     nested: u32,
-    procedure: Option<Name>,
     /// What each variable of the source stands for, from number `first` on.
     atoms: Vec<Option<Atom>>,
     first: usize,
@@ -96,7 +94,6 @@ pub fn run(
         agenda: Vec::new(),
         trail: Vec::new(),
         open: Place { function: MAIN, label: ENTRY },
-        procedure: None,
         suspect: Span::NONE,
         floor: 0,
         nested: 0,
@@ -108,7 +105,7 @@ pub fn run(
         steps_left,
     };
     let info = LambdaInfo { span: expr.span, ..LambdaInfo::default() };
-    let main = machine.add_function(var, info, Vec::new());
+    let main = machine.add_function(var, info, ScopeId::TOP, Vec::new());
     machine.open.function = main;
     let source = Source { expr, step: 0 };
     let next =
@@ -169,7 +166,7 @@ impl<'a> Machine<'a, '_> {
                 let (callee, arguments) =
                     (self.value(callee, frame)?, self.values(operands, frame)?);
                 let continuation = self.reify(self.rest(rest, frame));
-                let site = self.site(self.expr(frame).span);
+                let site = self.site(self.expr(frame));
                 return self.close(Exit::Call(Call { callee, arguments, continuation, site }));
             }
             Term::If(test, arms) => {
@@ -336,11 +333,16 @@ impl<'a> Machine<'a, '_> {
     /// procedure whose one parameter is its continuation, and the open block moves into that.
     fn build_application(&mut self, expr: &Expr, rest: Rest<'a>) -> Rest<'a> {
         let (continuation, var) = (self.reify(rest), self.program.var(None));
-        let function =
-            self.add_function(var, LambdaInfo { is_loop: true, ..Default::default() }, Vec::new());
+        let function = self.add_function(
+            var,
+            LambdaInfo { is_loop: true, ..Default::default() },
+            ScopeId::TOP,
+            Vec::new(),
+        );
         self.block().statements.push(Statement::Fix(vec![function]));
         let is_tail = continuation == Continuation::Return;
-        let site = self.site(if is_tail { expr.span } else { last_call(expr) });
+        let site =
+            self.program.site_at(if is_tail { expr.span } else { last_call(expr) }, expr.scope);
         let (callee, arguments) = (Atom::Var(var), Vec::new());
         self.block().exit = Exit::Call(Call { callee, arguments, continuation, site });
         (self.open, self.nested) = (Place { function, label: ENTRY }, self.nested + 1);

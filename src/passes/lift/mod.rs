@@ -4,14 +4,20 @@
 //! tied afterwards. Every `if` and every call gets successors of its own, and then `lay_out` lays
 //! out the stack frames, which no later step may change.
 
+mod origins;
+mod raises;
+
 use std::sync::Arc;
 
+use raises::Raise;
 use rustc_hash::FxHashMap;
+use thence_runtime::code::origins::{Layout, Origin};
 use thence_runtime::code::*;
 use thence_runtime::value::Immediate;
-use thence_runtime::{Handle, Value, Vm};
+use thence_runtime::{Handle, Primitive, Value, Vm};
 
-use crate::ir::global::Global;
+use super::lower;
+use crate::ir::global::{Global, Knowledge, Stable};
 use crate::ir::{closed, cps};
 
 /// A program, and the globals whose cells it uses.
@@ -37,14 +43,21 @@ pub fn lift(vm: &Vm, closed: &closed::Program) -> Lifted {
         sites: Vec::new(),
         site_ids: vec![None; closed.cps.sites.len()],
         vars: vec![None; closed.cps.names.len()],
+        layouts: Vec::new(),
+        raisers: Vec::new(),
     };
     let procedures = closed.order.iter().map(|function| unit.procedure(*function)).collect();
+    let origins = unit.origins();
     let class = |entry: &Entry| match entry {
         Entry::Constant(constant) => Classes::of(constant.get()),
         Entry::Closure(_) => Classes::OTHER,
     };
-    let code =
-        Code { procedures, sites: unit.sites, classes: unit.table.iter().map(class).collect() };
+    let code = Code {
+        procedures,
+        sites: unit.sites,
+        classes: unit.table.iter().map(class).collect(),
+        origins,
+    };
     Lifted { program: Program { code: Arc::new(code), table: unit.table }, globals: unit.globals }
 }
 
@@ -66,6 +79,9 @@ struct UnitLifter<'a> {
     site_ids: Vec<Option<SiteId>>,
     /// Each variable's new self, in the procedure that binds it.
     vars: Vec<Option<Var>>,
+    layouts: Vec<Layout>,
+    /// The primitives that raise, and the cells of the globals that are likely to hold one.
+    raisers: Vec<(Operand, &'static Primitive)>,
 }
 
 impl UnitLifter<'_> {
@@ -93,11 +109,9 @@ impl UnitLifter<'_> {
     fn procedure(&mut self, id: cps::FunId) -> Procedure {
         let closed = self.closed;
         let (function, captured) = (&closed.cps.functions[id], &closed.captured[id]);
-        self.sites.push(Site {
-            span: function.info.span,
-            procedure: function.info.name.clone(),
-            caller: None,
-        });
+        let (span, scope) = (function.info.span, function.scope);
+        let procedure = closed.cps.origins.lambda(scope).and_then(|(_, it)| it.shown_as.clone());
+        self.sites.push(Site { span, procedure, caller: None, scope });
         let site = SiteId::new(self.sites.len() - 1);
         let mut lifter = Lifter {
             unit: self,
@@ -105,10 +119,11 @@ impl UnitLifter<'_> {
             captured,
             site,
             names: vec![None],
+            origins: vec![Some(function.var.into())],
             statements: Vec::new(),
             loaded: Vec::new(),
         };
-        let blocks = lifter.blocks();
+        let (blocks, variables) = (lifter.blocks(), lifter.origins);
         let mut procedure = Procedure {
             name: function.info.name.clone(),
             span: function.info.span,
@@ -120,7 +135,38 @@ impl UnitLifter<'_> {
         };
         sort_blocks(&mut procedure.blocks);
         lay_out(&mut procedure);
+        if closed.cps.is_for_prompt {
+            raises::keep_variables(&mut procedure, |block| self.raise(block));
+        }
+        let captured = captured.iter().map(|var| Origin::from(*var)).collect();
+        self.layouts.push(Layout { entry: scope, variables, captured });
         procedure
+    }
+
+    /// Whether a block of the user's code ends by raising.
+    fn raise(&mut self, block: &Block) -> Option<Raise> {
+        let Exit::Call(call) = &block.exit else { return None };
+        let read = block.statements.last().filter(|last| call.callee == Operand::Var(last.target));
+        let (callee, is_global) = match read {
+            Some(Statement { op: Op::Primitive(op), operands, .. })
+                if op.name == "%global-value" =>
+            {
+                (operands[0], true)
+            }
+            _ => (call.callee, false),
+        };
+        let primitive = self.raisers.iter().find(|(raiser, _)| *raiser == callee)?.1;
+        (!self.sites[call.site].span.is_none()).then(|| match is_global {
+            true => Raise::IfStill(self.object(&self.vm.primitive_closure(primitive))),
+            false => Raise::Surely,
+        })
+    }
+
+    fn note_raiser(&mut self, operand: Operand, primitive: &'static Primitive) -> Operand {
+        if lower::raises(primitive) && !self.raisers.contains(&(operand, primitive)) {
+            self.raisers.push((operand, primitive));
+        }
+        operand
     }
 }
 
@@ -136,6 +182,7 @@ struct Lifter<'a, 'b> {
     /// For statements that have no place of their own.
     site: SiteId,
     names: Vec<Option<Name>>,
+    origins: Vec<Option<Origin>>,
     statements: Vec<Statement>,
     /// Captured variables that have been read on the way to this point, since the last call or join.
     loaded: Vec<(cps::Var, Var)>,
@@ -243,13 +290,14 @@ impl Lifter<'_, '_> {
         loops && self.captured.len() <= MOST_LOADED
     }
 
-    fn fresh(&mut self, name: Option<Name>) -> Var {
-        self.names.push(name);
+    fn fresh(&mut self, old: Option<cps::Var>) -> Var {
+        self.names.push(old.and_then(|old| self.unit.closed.cps.names[old].clone()));
+        self.origins.push(old.map(Origin::from));
         Var::new(self.names.len() - 1)
     }
 
     fn bind(&mut self, old: cps::Var) -> Var {
-        let var = self.fresh(self.unit.closed.cps.names[old].clone());
+        let var = self.fresh(Some(old));
         *self.unit.vars[old].insert(var)
     }
 
@@ -269,7 +317,7 @@ impl Lifter<'_, '_> {
         if let Some((_, var)) = self.loaded.iter().find(|(loaded, _)| *loaded == old) {
             return Operand::Var(*var);
         }
-        let target = self.fresh(self.unit.closed.cps.names[old].clone());
+        let target = self.fresh(Some(old));
         self.push(target, Op::Captured(slot as u32), vec![Operand::Var(SELF)]);
         if self.loaded.len() < MOST_LOADED {
             self.loaded.push((old, target));
@@ -283,12 +331,20 @@ impl Lifter<'_, '_> {
             cps::Atom::Var(var) => self.var(var),
             cps::Atom::Immediate(value) => Operand::Immediate(Immediate::new(value)),
             cps::Atom::Constant(id) => self.unit.object(&program.constants[id]),
-            cps::Atom::Primitive(primitive) => self.unit.object(&vm.primitive_closure(primitive)),
+            cps::Atom::Primitive(primitive) => {
+                let operand = self.unit.object(&vm.primitive_closure(primitive));
+                self.unit.note_raiser(operand, primitive)
+            }
             cps::Atom::Cell(id) => {
                 let (global, entries) = (&program.globals[id], self.unit.table.len());
                 let operand = self.unit.object(&global.cell(vm));
                 if self.unit.table.len() > entries {
                     self.unit.globals.push(global.clone());
+                    if let Knowledge::Likely(likely) = global.knowledge()
+                        && let Stable::Primitive(primitive) = likely.resolve()
+                    {
+                        self.unit.note_raiser(operand, primitive);
+                    }
                 }
                 operand
             }

@@ -1,0 +1,165 @@
+//! From compiled procedures back to their source: where a closure holds the free variables of its
+//! `lambda`, and a procedure made from that source in place of a closure that was never made.
+
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use thence_runtime::code::origins::{Holder, Origins, Variable};
+use thence_runtime::code::{Loaded, Position, SiteId, Var};
+use thence_runtime::value::{Closure, Kind as Object};
+use thence_runtime::{Handle, Value, Vm};
+
+use super::Expr;
+use super::frames::Home;
+use super::moment::Moment;
+use super::origins::Place;
+use super::scopes::Scopes;
+use super::substitute::{closed_over, failing};
+use crate::engine::Engine;
+use crate::front::expand::Evaluator;
+use crate::ir::cps::ENTRY;
+use crate::ir::tree::{Kind, LambdaInfo, Local};
+
+/// Where every closure of one lifted procedure has a variable.
+pub enum Kept {
+    Slot(usize),
+    /// It is the closure.
+    Itself,
+    /// A constant, or a static closure.
+    Constant(Handle),
+    /// A procedure that was compiled into its callers, or a variable that no code reads.
+    Nowhere,
+}
+
+pub struct Capture {
+    pub local: Local,
+    pub kept: Kept,
+    /// What is kept is the value within this many cells.
+    pub cells: u8,
+}
+
+/// A `lambda`, the place around it, and its free variables.
+struct Source<'a>(Expr, Place, Vec<(Local, &'a Variable)>);
+
+/// `forms` are those that ran at top level. Definitions are found without them.
+fn source<'a>(
+    engine: &dyn Evaluator,
+    forms: &[Rc<Scopes>],
+    origins: &'a Origins,
+    entry: &Place,
+) -> Option<Source<'a>> {
+    let (lambda, around) = entry.lambda(origins)?;
+    let find = |scopes: &Scopes| scopes.lambda(lambda.span, lambda.parameters as usize);
+    let found = forms.iter().find_map(|form| find(form));
+    let (expr, locals) = found.or_else(|| find(&Scopes::around(engine, lambda.span)))?;
+    let mut mentioned = FxHashSet::default();
+    expr.walk(&mut |expr| {
+        if let Kind::Local(local) | Kind::SetLocal((), local, _) = &expr.kind {
+            mentioned.insert(local.clone());
+        }
+    });
+    // Among those of one name, both sides have the innermost first.
+    let (mut variables, mut free) = (around.variables(origins), Vec::new());
+    variables.retain(|(it, _)| !it.is_argument);
+    for local in locals {
+        let is_it =
+            |it: &Variable| it.name.as_ref() == local.name() && it.is_written == local.is_written();
+        let variable =
+            variables.iter().position(|(it, _)| is_it(it)).map(|at| variables.remove(at).0);
+        if mentioned.contains(&local) {
+            free.push((local, variable?));
+        }
+    }
+    Some(Source(expr, around, free))
+}
+
+/// The `lambda` of a procedure, and where its closures have each free variable of that. None if
+/// the source is no longer known.
+pub fn captures(
+    engine: &Engine,
+    forms: &[Rc<Scopes>],
+    procedure: &Loaded,
+) -> Option<(Expr, Vec<Capture>)> {
+    let moment = Moment::new(engine, forms, &procedure.unit(), SiteId(0));
+    let origins = moment.origins();
+    let layout = origins.layouts.get(procedure.id.index())?;
+    let Source(lambda, around, free) =
+        source(engine, forms, origins, &Place::of(origins, layout.entry))?;
+    let capture = |(local, variable): (Local, &Variable)| {
+        let kept = match around.find(origins, variable.holder).0 {
+            Holder::Var(var) if layout.variables.first() == Some(&Some(var)) => Some(Kept::Itself),
+            Holder::Var(var) => layout.captured.iter().position(|it| *it == var).map(Kept::Slot),
+            constant => moment.held_by(&engine.vm, constant).map(Kept::Constant),
+        };
+        Capture { local, kept: kept.unwrap_or(Kept::Nowhere), cells: variable.cells }
+    };
+    Some((lambda, free.into_iter().map(capture).collect()))
+}
+
+/// A `lambda` with no free variable that does what this closure does, and shares its cells. This is
+/// a safepoint.
+pub fn closed_source(engine: &Engine, forms: &[Rc<Scopes>], closure: Closure) -> Option<Expr> {
+    let procedure = closure.descriptor().procedure()?;
+    let mut moment = Moment::new(engine, forms, &procedure.unit(), SiteId(0));
+    moment.at = Some((procedure.id, Position::start(ENTRY)));
+    moment.learn(&engine.vm, Var(0), closure.value());
+    let entry = Place::of(moment.origins(), moment.layout()?.entry);
+    Rc::new(moment).closed_source(engine, &entry)
+}
+
+/// A local procedure that has no closure at some moment.
+pub struct Remade(Rc<Moment>, Place);
+
+impl Home {
+    pub(super) fn remade(moment: &Rc<Moment>, entry: Place) -> Home {
+        Home::Procedure(Rc::new(Remade(moment.clone(), entry)))
+    }
+}
+
+impl Moment {
+    fn closed_source(self: &Rc<Self>, engine: &dyn Evaluator, entry: &Place) -> Option<Expr> {
+        let Source(lambda, around, free) = source(engine, &self.forms, self.origins(), entry)?;
+        let home = |(local, variable)| (local, self.home(engine.vm(), &around, variable));
+        let homes: FxHashMap<Local, Home> = free.into_iter().map(home).collect();
+        Some(closed_over(engine.vm(), &lambda, &homes))
+    }
+}
+
+impl Remade {
+    /// Whether its source is known, and the program can have no closure to compare it with.
+    pub(super) fn is_faithful(&self, engine: &Engine) -> bool {
+        let (Remade(moment, entry), origins) = (self, self.0.origins());
+        let link = |scope| origins.lambda(scope).map(|(_, lambda)| lambda.span);
+        let span = entry.lambda(origins).map(|(lambda, _)| lambda.span);
+        origins.layouts.iter().all(|layout| link(layout.entry) != span)
+            && source(engine, &moment.forms, origins, entry).is_some()
+    }
+
+    /// A cell that holds the procedure, once any that it is being made for has been made too.
+    /// This is a safepoint.
+    pub(super) fn cell(&self, vm: &Vm) -> Handle {
+        let Remade(moment, entry) = self;
+        if let Some(cell) = moment.remade.borrow().get(entry) {
+            return cell.clone();
+        }
+        let cell = vm.heap.handle(vm.heap.object(Object::Cell, [Value::UNBOUND]));
+        moment.remade.borrow_mut().insert(entry.clone(), cell.clone());
+        let made = moment.engine.upgrade().and_then(|engine| {
+            let lambda = moment.closed_source(&*engine, entry).unwrap_or_else(|| {
+                let info = LambdaInfo { rest: true, ..LambdaInfo::default() };
+                let message =
+                    "this procedure was compiled into its callers, and its source is gone";
+                Expr::lambda(
+                    info,
+                    vec![Local::temporary()],
+                    failing(vm, message, Default::default()),
+                )
+            });
+            engine.run(&lambda).ok()
+        });
+        if let Some((cell, procedure)) = cell.get().as_object(Object::Cell).zip(made) {
+            cell.set(&vm.heap, 0, procedure.get());
+        }
+        cell
+    }
+}
