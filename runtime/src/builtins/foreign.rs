@@ -10,6 +10,7 @@ use crate::machine::foreign::status::STATUS;
 use crate::machine::foreign::{self, Pointer, Type};
 use crate::machine::primitive::{Argument, primitives};
 use crate::memory::value::{Bytes, Symbol};
+use crate::os::text::{decode, encode};
 use crate::{Error, Result, Value, Vm};
 
 primitives! {
@@ -109,13 +110,13 @@ fn store(vm: &Vm, place: Place, name: Symbol, index: usize, value: Value) -> Res
 
 /// Text that C gave may have become a string already, while its length is in bytes.
 fn string(vm: &Vm, source: Value, count: Option<usize>) -> Result<Value> {
-    let encoded = source.as_string().map(|text| vm.heap.bytevector(text.text().as_bytes()).value());
+    let encoded = source.as_string().map(|text| vm.heap.bytevector(&encode(&text.text())).value());
     let place = Place::from_value(encoded.unwrap_or(source));
     let place = place.ok_or_else(|| Error::wrong_type(Place::EXPECTED, source))?;
     let place = Place { value: source, ..place };
     let Some(count) = count else { return Ok(place.text(vm)) };
     vm.heap.reserve(count, size_of::<char>())?;
-    Ok(vm.heap.string(&String::from_utf8_lossy(place.bytes(count)?)).value())
+    Ok(vm.heap.string(&decode(place.bytes(count)?)).value())
 }
 
 fn bytes(vm: &Vm, place: Place, count: usize) -> Result<Bytes> {

@@ -9,10 +9,12 @@ use std::sync::{Mutex, PoisonError};
 use std::{fs, io, slice};
 
 use thence_runtime::foreign::{Library, Part, Recipe, Search};
+use thence_runtime::os::{signals, text};
 use thence_runtime::port::reason;
 use xxhash_rust::xxh3::xxh3_128;
 
 use crate::base::cache::Cache;
+use crate::base::files::{self, Role};
 
 /// RuntimeDyld leaves the references to this address as they are, which is null.
 const ABSENT: usize = usize::MAX;
@@ -46,6 +48,7 @@ impl Libraries<'_> {
             let own = search.parts(name).map_err(|reason| cannot_load(name, reason))?;
             parts.extend(own.into_iter().map(|part| (name.as_str(), part)));
         }
+        search.files_read.borrow().iter().for_each(|file| files::note(file, Role::Source));
         Ok(Some(Libraries { recipe, search, parts }))
     }
 
@@ -71,7 +74,8 @@ impl Libraries<'_> {
         if !folders.is_empty() {
             // Only the older tag holds for what the libraries need in their turn.
             flags.push("-Wl,--disable-new-dtags".into());
-            let others = self.recipe.folders.iter().map(Path::new);
+            let others: Vec<_> = self.recipe.folders.iter().map(|name| text::path(name)).collect();
+            let others = others.iter().map(|folder| folder.as_path());
             for folder in [Path::new("$ORIGIN")].into_iter().chain(folders).chain(others) {
                 flags.extend(["-Xlinker".into(), flag("-rpath=", folder)]);
             }
@@ -160,7 +164,7 @@ fn shared_library(assembly: &str, flags: &[OsString]) -> Result<Vec<u8>, String>
         fs::write(folder.path().join("input.s"), assembly)?;
         let mut cc = Command::new("cc");
         cc.args(["-shared", "-Wl,-z,noexecstack", "-Wa,--noexecstack", "-o", "output", "input.s"]);
-        let answer = cc.args(flags).current_dir(&folder).output()?;
+        let answer = signals::awaiting_child(|| cc.args(flags).current_dir(&folder).output())?;
         Ok(match answer.status.success() {
             true => Ok(fs::read(folder.path().join("output"))?),
             false => Err(String::from_utf8_lossy(&answer.stderr).trim_end().to_owned()),

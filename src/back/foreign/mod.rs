@@ -11,6 +11,7 @@ use std::fs;
 
 use libraries::Libraries;
 use thence_runtime::foreign::{Recipe, stub_symbols};
+use thence_runtime::os;
 use xxhash_rust::xxh3::{Xxh3, xxh3_128};
 
 use crate::back::jit::{self, Backend, Cpu, ImportObject, Loader};
@@ -75,7 +76,7 @@ fn cached<E>(
 ) -> Result<(Vec<String>, Vec<u8>), E> {
     let build = (env!("THENCE_BUILD_ID"), jit::host_cpu(), jit::header_folders(folders));
     let key = xxh3_128(format!("{build:?}{input}").as_bytes());
-    let note = |path: &str| files::note(path, Role::Source);
+    let note = |path: &str| files::note(os::text::path(path), Role::Source);
     let decode = |entry: Vec<u8>| {
         let (stored, rest) = entry.split_first_chunk()?;
         let mut parts = rest.splitn(3, |byte| *byte == 0);
@@ -100,8 +101,8 @@ fn cached<E>(
 
 fn digest<'a>(paths: impl Iterator<Item = &'a str>) -> [u8; 16] {
     let mut hasher = Xxh3::new();
-    for path in paths {
-        match fs::metadata(path) {
+    for path in paths.map(os::text::path) {
+        match fs::metadata(&path) {
             Ok(found) if found.is_file() => {
                 hasher.update(&xxh3_128(&fs::read(path).unwrap_or_default()).to_le_bytes())
             }

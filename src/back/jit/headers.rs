@@ -7,6 +7,7 @@ use std::{env, ptr, slice};
 use inkwell::context::Context;
 use inkwell::llvm_sys::prelude::{LLVMContextRef, LLVMModuleRef};
 use inkwell::module::Module;
+use thence_runtime::os::text::{decode, encode};
 use thence_runtime::target::{MULTIARCH, TRIPLE};
 
 use super::shim;
@@ -63,7 +64,7 @@ unsafe extern "C" fn hear(
     column: c_uint,
 ) {
     // SAFETY: the shim passes the parts of one string.
-    let text = String::from_utf8_lossy(unsafe { slice::from_raw_parts(text, size) }).into_owned();
+    let text = decode(unsafe { slice::from_raw_parts(text, size) }).into_owned();
     match topic {
         Topic::Probe => reading.probes.push(text),
         Topic::Path => _ = reading.paths.insert(text),
@@ -76,7 +77,8 @@ unsafe extern "C" fn hear(
 
 /// Where headers are sought, in order: `folders`, those that the environment names, the system's.
 pub fn header_folders(folders: &[String]) -> Vec<String> {
-    let named = ["CPATH", "C_INCLUDE_PATH"].map(|name| env::var(name).unwrap_or_default());
+    let named = ["CPATH", "C_INCLUDE_PATH"].map(|name| env::var_os(name).unwrap_or_default());
+    let named = named.map(|list| decode(list.as_encoded_bytes()).into_owned());
     let named = named.iter().flat_map(|list| list.split(':')).filter(|folder| !folder.is_empty());
     let multiarch = format!("/usr/include/{MULTIARCH}");
     let system = [env!("THENCE_CLANG_HEADERS"), "/usr/local/include", &multiarch, "/usr/include"];
@@ -100,7 +102,9 @@ pub(super) fn read<'context>(
     let arguments = (["-triple", TRIPLE].into_iter().chain(ARGUMENTS.split_whitespace()))
         .chain(folders.iter().flat_map(|folder| ["-isystem", folder]))
         .chain(["/thence-import.c"]);
-    let Ok(arguments) = arguments.map(CString::new).collect::<Result<Vec<_>, _>>() else {
+    let Ok(arguments) =
+        arguments.map(|word| CString::new(encode(word))).collect::<Result<Vec<_>, _>>()
+    else {
         let message = "a folder's name holds a null character".to_owned();
         return Err(CError { message, places: Vec::new() });
     };

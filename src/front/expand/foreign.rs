@@ -1,7 +1,10 @@
 //! `c-import` and `c-declare`. Clang reads the C as the form is expanded, since the names that a
 //! structure defines come from its fields. Libraries are loaded only when the form runs.
 
+use std::path::Path;
+
 use thence_runtime::foreign::{Action, Function, Recipe, Type, convention};
+use thence_runtime::os;
 use thence_runtime::source::Span;
 use thence_runtime::text::Reader;
 use thence_runtime::{Value, Vm};
@@ -51,6 +54,7 @@ fn import(
     let ([first], _) = form.at_least()?;
     first.as_string().ok_or_else(|| cx.expected("a string", first))?;
     let folder = std::path::absolute(cx.folder_of(form.span).join(".")).unwrap_or_default();
+    let spelled = |path: &Path| os::text::decode(path.as_os_str().as_encoded_bytes()).into_owned();
     let mut recipe = Recipe::default();
     let (mut wanted, mut probes) = (Vec::new(), String::new());
     // Each operand's C is a "file" named by its position, so that an error finds its way back.
@@ -64,9 +68,9 @@ fn import(
         match (operand.as_string(), operand.as_form()) {
             (Some(text), _) => recipe.source += &marked(as_c(&text)),
             (_, Some(("library", names))) => recipe.libraries.extend(strings(names)?),
-            (_, Some(("folder", names))) => recipe
-                .folders
-                .extend(strings(names)?.iter().map(|name| folder.join(name).display().to_string())),
+            (_, Some(("folder", names))) => recipe.folders.extend(
+                strings(names)?.iter().map(|name| spelled(&folder.join(os::text::path(name)))),
+            ),
             _ => {
                 let one = parse_wanted(cx, operand, true)?;
                 probes +=
@@ -75,7 +79,7 @@ fn import(
             }
         }
     }
-    recipe.folders.push(folder.display().to_string());
+    recipe.folders.push(spelled(&folder));
 
     let describe = |source: &str| cx.evaluator.describe_c(source, &recipe.folders);
     let source = recipe.source.clone() + &probes;

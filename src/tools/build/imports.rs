@@ -38,11 +38,13 @@ impl Import {
     /// The object file that is `number` among all, or its C. Listings leave imports out.
     pub fn output(&self, number: usize, request: &Request) -> Result<Vec<u8>> {
         let refusal = |why| Diagnostic::new(thence_runtime::ErrorKind::General, self.span, why);
+        // A listing needs no library, but must not replace one either.
+        let libraries = foreign::link_flags(&self.recipe);
         Ok(match request.emit {
             Emit::C => foreign::listing(&self.recipe).into_bytes(),
             Emit::Llvm | Emit::Assembly => Vec::new(),
             Emit::Object | Emit::Executable => {
-                foreign::link_flags(&self.recipe).map_err(refusal)?;
+                libraries.map_err(refusal)?;
                 foreign::compile(&self.recipe, request.cpu, Some(number)).map_err(refusal)?.bytes
             }
         })

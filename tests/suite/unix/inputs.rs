@@ -43,7 +43,7 @@ fn a_build_spares_all_that_it_reads() {
     };
     fs::hard_link(folder.join("part.scm"), folder.join("hard")).unwrap();
     symlink("shapes.sld", folder.join("soft")).unwrap();
-    for file in ["twice.h", "inner.h", "hard", "soft", "./stamp.txt"] {
+    for file in ["twice.h", "inner.h", "libtwice.so", "hard", "soft", "./stamp.txt"] {
         assert_spared(&folder, file, || build(&["--emit=c", "-o", file]));
     }
     assert_spared(&folder, "libtwice.so", || build(&["-o", "libtwice.so"]));

@@ -3,7 +3,7 @@ use std::fs;
 use std::os::unix::ffi::OsStrExt;
 
 use super::both_ways;
-use crate::support::Folder;
+use crate::support::{Folder, Run};
 
 fn latin(name: &[u8]) -> &OsStr {
     OsStr::from_bytes(name)
@@ -29,6 +29,28 @@ fn bytes_that_are_not_utf8_name_the_same_files_and_print_the_same() {
         assert_eq!(fs::read_to_string(&copy).unwrap(), "text");
         fs::remove_file(copy).unwrap();
         assert!(!folder.path().join(old).exists());
+    }
+}
+
+#[test]
+fn c_gets_and_gives_the_same_bytes_and_is_found_in_such_a_folder() {
+    let source = r##"(import (thence default) (thence ffi))
+        (c-declare "#include \"rest.h\"" (library "rest") rest)
+        (c-import "string.h" strlen)
+        (define name (cadr (command-line)))
+        (write (list (strlen name) (string=? (rest "ab") "b")))"##;
+    let folder = Folder::with(&[
+        ("plain/main.scm", source),
+        ("plain/rest.h", "const char *rest(const char *);"),
+        ("plain/rest.c", "const char *rest(const char *text) { return text + 1; }"),
+    ]);
+    let inner = folder.path().join(latin(b"caf\xe9"));
+    fs::rename(folder.join("plain"), &inner).unwrap();
+    let run = |run: Run, words: &[&str]| run.current_dir(&inner).args(words);
+    run(Run::new("cc"), &["-shared", "rest.c", "-o", "librest.so"]).run().success();
+    run(folder.thence(), &["build", "main.scm", "-o", "../built"]).run().success();
+    for program in [run(folder.thence(), &["main.scm"]), Run::new(folder.join("built"))] {
+        assert_eq!(program.arg(latin(b"\xe9t\xe9")).run().success(), "(3 #t)");
     }
 }
 

@@ -10,6 +10,7 @@ use crate::machine::foreign::pointer::text_at;
 use crate::machine::foreign::spread::Spread;
 use crate::machine::foreign::{Library, Part, Search, status};
 use crate::memory::value::{List, Str, Vector};
+use crate::os::text::{decode, encode, path};
 use crate::{Error, ErrorKind, Result, Value, Vm};
 
 /// Room after a string's copy, so that a function which lengthens it a little does no harm.
@@ -49,7 +50,7 @@ fn library(vm: &Vm, name: &str) -> Result<Library> {
 
 /// What `dlopen` refuses may be a linker script, or have a version after its name.
 fn open_file(name: &str) -> std::result::Result<Library, String> {
-    Library::open(name.as_ref()).or_else(|reason| {
+    Library::open(&path(name)).or_else(|reason| {
         let parts = if name.contains(".so") { Search::new(&[]).parts(name)? } else { Vec::new() };
         let files = parts.iter().filter_map(|part| match part {
             Part::Shared(file) => Some(file.as_path()),
@@ -94,7 +95,8 @@ fn argument(word: Value, value: Value) -> Result<Argument> {
         "INTEGER-POINTER" => Argument::Integer(Box::new(integer()?)),
         "FLOAT-POINTER" => Argument::Float(Box::new(float()?)),
         "CHARACTER-POINTER" => {
-            let mut bytes = text(value).ok_or_else(|| invalid("a string", value))?.into_bytes();
+            let mut bytes =
+                encode(&text(value).ok_or_else(|| invalid("a string", value))?).into_owned();
             bytes.resize(bytes.len() + SLACK, 0);
             Argument::Text(bytes)
         }
@@ -121,7 +123,7 @@ impl Argument {
 }
 
 fn string_object(vm: &Vm, bytes: &[u8]) -> Value {
-    let chars: Vec<Value> = String::from_utf8_lossy(bytes).chars().map(Value::char).collect();
+    let chars: Vec<Value> = decode(bytes).chars().map(Value::char).collect();
     vm.heap.vector(chars).value()
 }
 
@@ -182,9 +184,9 @@ pub(super) fn call(
 /// An array cannot shrink, so shorter text is a new one.
 fn copy_back(vm: &Vm, original: Value, bytes: &[u8]) -> Result<Value> {
     let bytes = bytes.split(|byte| *byte == 0).next().unwrap_or_default();
-    let chars: Vec<char> = String::from_utf8_lossy(bytes).chars().collect();
+    let chars: Vec<char> = decode(bytes).chars().collect();
     match original.as_vector() {
-        _ if text(original).is_some_and(|text| text.as_bytes() == bytes) => Ok(original),
+        _ if text(original).is_some_and(|text| encode(&text) == bytes) => Ok(original),
         Some(array) if chars.len() == array.len() => {
             chars
                 .into_iter()

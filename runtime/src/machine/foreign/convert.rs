@@ -9,6 +9,7 @@ use super::pointer::Place;
 use super::{Import, Pointer, Type, callback};
 use crate::data::number::{self, Integer};
 use crate::machine::primitive::Argument;
+use crate::os::text::encode;
 use crate::{Error, ErrorKind, Handle, Result, Value, Vm};
 
 /// Makes words, and holds the copies that they point to.
@@ -158,7 +159,9 @@ pub(super) fn wide_value(vm: &Vm, low: u64, high: u64, signed: bool) -> Result<V
 
 pub(super) fn array_content(element: &str, value: Value) -> Option<Vec<u8>> {
     match value.as_string() {
-        Some(text) if is_byte(innermost(element)) => Some((text.text() + "\0").into_bytes()),
+        Some(text) if is_byte(innermost(element)) => {
+            Some(encode(&(text.text() + "\0")).into_owned())
+        }
         _ => Some(value.as_bytevector()?.to_vec()),
     }
 }
@@ -192,7 +195,8 @@ impl<'a> ToC<'a> {
                 Some(text) if &**target == "char" && text.iter().any(|c| c == '\0') => None,
                 Some(text) if is_byte(target) || (*is_const && &**target == "void") => {
                     let text = text.text();
-                    Some(self.copy(text.as_bytes(), text.len() + 1))
+                    let bytes = encode(&text);
+                    Some(self.copy(&bytes, bytes.len() + 1))
                 }
                 _ => address(value, target, if is_byte(target) { 0 } else { *size }),
             },

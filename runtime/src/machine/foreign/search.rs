@@ -1,10 +1,12 @@
 //! Finds the files that a linker would take for `-lNAME`.
 
+use std::cell::RefCell;
 use std::fs::{self, File};
 use std::io::Read;
 use std::path::{self, Path, PathBuf};
 use std::{cmp, env};
 
+use crate::os::text;
 use crate::target::{ELF_MACHINE, MULTIARCH};
 
 /// How many linker scripts one library may lead through. A linker would follow a ring for ever.
@@ -22,18 +24,20 @@ pub struct Search {
     folders: Vec<PathBuf>,
     /// How many of the last folders are the system's.
     system: usize,
+    /// The files that have been looked into, linker scripts included.
+    pub files_read: RefCell<Vec<PathBuf>>,
 }
 
 impl Search {
     /// Looks in `folders`, in those that the environment names, and in the system's.
     pub fn new(folders: &[String]) -> Search {
-        let mut all: Vec<PathBuf> = folders.iter().map(PathBuf::from).collect();
+        let mut all: Vec<PathBuf> = folders.iter().map(|folder| text::path(folder)).collect();
         for list in ["LD_LIBRARY_PATH", "LIBRARY_PATH"].into_iter().filter_map(env::var_os) {
             all.extend(env::split_paths(&list).filter_map(|folder| path::absolute(folder).ok()));
         }
         let system = system_folders();
         all.extend_from_slice(&system);
-        Search { folders: all, system: system.len() }
+        Search { folders: all, system: system.len(), files_read: RefCell::default() }
     }
 
     /// Whether the system looks in this folder unasked.
@@ -56,13 +60,16 @@ impl Search {
             .or_else(|| self.folders.iter().find_map(|at| self.read(&latest(at, &file)?, scripts)))
             .or_else(|| self.file(&format!("lib{name}.a"), scripts))
             .or_else(|| {
-                self.read(&path::absolute(name).ok().filter(|_| name.contains('/'))?, scripts)
+                self.read(
+                    &path::absolute(text::path(name)).ok().filter(|_| name.contains('/'))?,
+                    scripts,
+                )
             })
             .unwrap_or_else(|| vec![Part::Shared(file.into())])
     }
 
     fn file(&self, name: &str, scripts: &mut usize) -> Option<Vec<Part>> {
-        self.folders.iter().find_map(|folder| self.read(&folder.join(name), scripts))
+        self.folders.iter().find_map(|folder| self.read(&folder.join(text::path(name)), scripts))
     }
 
     /// None if there is no such file, or if it is for another processor.
@@ -70,6 +77,7 @@ impl Search {
         let mut start = Vec::new();
         path.is_file()
             .then(|| File::open(path).ok()?.take(1 << 14).read_to_end(&mut start).ok())??;
+        self.files_read.borrow_mut().push(path.into());
         let (shared, fixed) = (Part::Shared(path.into()), Part::Static(path.into()));
         if let Some(header) = start.get(..20).filter(|header| header.starts_with(b"\x7fELF")) {
             let field = |at: usize| u16::from_le_bytes([header[at], header[at + 1]]);
