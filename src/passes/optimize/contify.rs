@@ -11,7 +11,7 @@
 use std::collections::hash_map::Entry;
 use std::mem;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::census::Census;
 use super::{copy, flow};
@@ -30,7 +30,7 @@ pub fn run(program: &mut Program) -> bool {
         let mut blocks = mem::take(&mut program.functions[host].blocks);
         let mut size = census.sizes[host];
         let mut entries: FxHashMap<FunId, Label> = FxHashMap::default();
-        let mut refused = Vec::new();
+        let mut refused = FxHashSet::default();
         let mut next = 0;
         while let Some(block) = blocks.get(next) {
             let label = Label::new(next);
@@ -51,7 +51,7 @@ pub fn run(program: &mut Program) -> bool {
             if let Entry::Vacant(entry) = entries.entry(id) {
                 let most = if info.is_loop { MOST_WITH_LOOP } else { MOST_WITH_PROCEDURE };
                 if size + census.sizes[id] > most {
-                    refused.push(id);
+                    refused.insert(id);
                     continue;
                 }
                 size += census.sizes[id];

@@ -10,6 +10,9 @@ use super::unclosed::missing_closer;
 use crate::memory::value::{Kind, Object};
 use crate::{Heap, Value};
 
+/// In bytes. So far into a quoted datum, the spans of its parts are not worth their memory.
+const MOST_QUOTED_WITH_SPANS: usize = 1 << 20;
+
 /// A datum and where its parts stood. It holds plain values, so it must not cross a safepoint.
 #[derive(Debug)]
 pub struct Datum {
@@ -87,6 +90,7 @@ pub(crate) fn parse<S: Source>(
         items: Vec::new(),
         item_spans: Vec::new(),
         element_spans: Vec::new(),
+        quoted_from: None,
         labels: FxHashMap::default(),
         has_placeholders: false,
     };
@@ -132,6 +136,8 @@ struct Parser<'a, 'heap, S> {
     items: Vec<Value>,
     item_spans: Vec<Range<u32>>,
     element_spans: Vec<(Value, Range<u32>)>,
+    /// The offset of the outermost `'` that is open.
+    quoted_from: Option<usize>,
     /// A cell for each label. Until its datum is complete, the cell stands in for it.
     labels: FxHashMap<u64, Object>,
     has_placeholders: bool,
@@ -170,7 +176,12 @@ impl<S: Source> Parser<'_, '_, S> {
             Token::Open(opener) => {
                 Awaits::Elements(Sequence { opener, base: self.items.len(), tail: Tail::Proper })
             }
-            Token::Abbreviation(keyword) => Awaits::Abbreviated(keyword),
+            Token::Abbreviation(keyword) => {
+                if keyword.as_symbol().is_some_and(|keyword| keyword.name() == "quote") {
+                    self.quoted_from.get_or_insert(self.lexer.start);
+                }
+                Awaits::Abbreviated(keyword)
+            }
             Token::DatumComment => Awaits::Ignored,
             Token::Label(label) => {
                 let cell = self.heap.object(Kind::Cell, [Value::UNBOUND]);
@@ -222,6 +233,7 @@ impl<S: Source> Parser<'_, '_, S> {
                     return Ok(None);
                 }
                 Awaits::Abbreviated(keyword) => {
+                    self.quoted_from.take_if(|from| *from == opening.start);
                     let rest = self.heap.cons(value, Value::NIL);
                     value = self.heap.cons(keyword, rest);
                     if self.with_spans {
@@ -290,9 +302,11 @@ impl<S: Source> Parser<'_, '_, S> {
                 value = self.heap.bytevector(&bytes).into();
             }
             Opener::Parenthesis | Opener::Bracket => {
+                let is_near = |from| self.lexer.offset < from + MOST_QUOTED_WITH_SPANS;
+                let keeps_spans = self.quoted_from.is_none_or(is_near);
                 for item in items.rev() {
                     value = self.heap.cons(item, value);
-                    if let Some(span) = self.item_spans.pop() {
+                    if let Some(span) = self.item_spans.pop().filter(|_| keeps_spans) {
                         self.element_spans.push((value, span));
                     }
                 }

@@ -6,6 +6,7 @@ mod template;
 use std::rc::Rc;
 
 use pattern::{Matched, PatternCompiler};
+use rustc_hash::FxHashSet;
 use template::{Template, TemplateCompiler};
 use thence_runtime::heap::{Trace, Tracer};
 use thence_runtime::source::Span;
@@ -46,7 +47,7 @@ impl Trace for Rules {
 /// The identifiers with a role in one `syntax-rules` form.
 struct Keywords<'a> {
     ellipsis: Option<&'a Identifier>,
-    literals: Vec<&'a Identifier>,
+    literals: FxHashSet<&'a Identifier>,
 }
 
 impl Keywords<'_> {
