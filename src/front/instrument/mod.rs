@@ -19,7 +19,7 @@ use thence_runtime::source::Span;
 use thence_runtime::{Value, Vm};
 
 use crate::ir::Name;
-use crate::ir::global::{Global, KnownProcedure, Owner};
+use crate::ir::global::{Global, Knowledge, KnownProcedure, Owner, Stable};
 use crate::ir::tree::{self, Kernel, Kind, LambdaInfo, Local};
 
 type Expr = tree::Expr<Kernel>;
@@ -101,14 +101,29 @@ pub fn transformer(vm: &Vm, expr: &Expr) -> Option<Expr> {
     (breaks(expr) && !is_instrumented(expr)).then(|| Instrumenter::new(vm).expr(expr, true))
 }
 
+/// Follows imports and aliases, which may form a circle.
+fn means_break(global: &Global) -> bool {
+    let next = |global: &Global| {
+        let defined = global.definition.borrow().as_deref().map(Stable::of);
+        match (defined, global.knowledge()) {
+            (Some(Some(Stable::Global(next))), _)
+            | (
+                None,
+                Knowledge::Same(Stable::Global(next)) | Knowledge::Likely(Stable::Global(next)),
+            ) => Some(next),
+            _ => None,
+        }
+    };
+    let mut chain = std::iter::successors(Some(global.clone()), next).take(8);
+    chain.any(|global| global.owner == Owner::Builtin && &*global.name == "break")
+}
+
 fn breaks(expr: &Expr) -> bool {
     let mut found = false;
     expr.walk(&mut |expr| {
         found |= match &expr.kind {
             Kind::Call(callee, arguments) => match &callee.kind {
-                Kind::Global(global) if arguments.is_empty() && &*global.name == "break" => {
-                    global.owner == Owner::Builtin || global.definition.borrow().is_none()
-                }
+                Kind::Global(global) if arguments.is_empty() && means_break(global) => true,
                 Kind::Global(global) => {
                     global.owner == Owner::Builtin && &*global.name == "start-stepping"
                 }

@@ -100,3 +100,13 @@ fn check_follows_load_by_its_binding() {
     check(r#"(define (load cargo) cargo) (load "coal")"#).success();
     assert_contains(&check(r#"(load "coal")"#).failure(), "cannot read coal");
 }
+
+#[test]
+fn break_under_another_name_can_assign_a_variable() {
+    for naming in ["(import (rename (thence debug) (break pause)))", "(define pause break)"] {
+        let input =
+            format!("{naming}\n(define (f x) (pause) (* x 2))\n(f 1)\n(set! x 21)\n:resume\n");
+        let output = folder("").thence().arg("--jit=off").stdin(input).run();
+        assert!(output.stdout.ends_with("42\n"), "{output:?}");
+    }
+}
