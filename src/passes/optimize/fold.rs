@@ -31,6 +31,7 @@ pub fn run(vm: &Vm, program: &mut Program) -> bool {
         program,
         census: &census,
         arities,
+        is_computed: vec![false; same.len()],
         same,
         made: FxHashMap::default(),
         changed: false,
@@ -46,6 +47,8 @@ struct Folder<'a> {
     arities: Vec<Option<Arity>>,
     /// By variable: an atom that can replace it.
     same: Vec<Option<Atom>>,
+    /// By variable: it is the result of arithmetic or of a test, which need never be boxed.
+    is_computed: Vec<bool>,
     /// Variables whose making is worth remembering, with the primitive and its arguments.
     made: FxHashMap<Var, (&'static str, Vec<Atom>)>,
     changed: bool,
@@ -135,6 +138,9 @@ impl Folder<'_> {
             self.substitute(binding.var, Some(result));
             return false;
         }
+        if let Some(slot) = self.is_computed.get_mut(binding.var.index()) {
+            *slot = binding.primitive.is(flag::folds) && binding.primitive.name != "%defined";
+        }
         match binding.primitive.name {
             "eqv?" | "equal?" if binding.arguments.iter().any(|atom| self.is_unique(*atom)) => {
                 binding.primitive = Primitive::named("eq?")
@@ -171,6 +177,11 @@ impl Folder<'_> {
             ("procedure?", &[object]) if self.is_procedure(object) => {
                 Some(Atom::Immediate(Value::TRUE))
             }
+            ("%expect-values", &[value, count, _])
+                if index(count) == Some(1) && self.is_single(value) =>
+            {
+                Some(value)
+            }
             ("%expect-values", &[values, count, _]) => {
                 (self.made_by(values, "values")?.len() == index(count)?).then_some(values)
             }
@@ -179,6 +190,14 @@ impl Folder<'_> {
             }
             _ => None,
         }
+    }
+
+    /// Whether it is known not to be several values.
+    fn is_single(&self, atom: Atom) -> bool {
+        let is_computed = |var: Var| self.is_computed.get(var.index()) == Some(&true);
+        matches!(atom, Atom::Immediate(_))
+            || self.is_procedure(atom)
+            || atom.var().is_some_and(is_computed)
     }
 
     fn is_procedure(&self, atom: Atom) -> bool {
