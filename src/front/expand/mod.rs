@@ -19,6 +19,7 @@ pub mod saved;
 mod scope;
 mod splice;
 mod suggest;
+mod timing;
 mod top_level;
 mod values;
 mod wanted;
@@ -259,6 +260,13 @@ impl Context<'_> {
         let before = self.unbound;
         let callee = self.expr(operator, scope)?;
         match &callee.kind {
+            Kind::Global(global)
+                if self.unbound > before
+                    && let ("time", [operand]) = (&*global.name, operands) =>
+            {
+                self.unbound = before;
+                self.timed(global, operand, scope, span)
+            }
             Kind::Global(global) if self.unbound > before => {
                 self.unbound_call(global, callee.span, operands, scope, span)
             }

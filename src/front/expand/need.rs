@@ -203,6 +203,10 @@ impl Delayer<'_> {
             let arguments = operands.iter().enumerate().map(delay).collect();
             return Expr::call(self.expr(callee), arguments, span);
         };
+        // It tests a global, and not that global's value.
+        if let Stable::Primitive(Primitive { name: "%unchanged?", .. }) = stable {
+            return Expr::call(callee.copy(), operands.iter().map(Expr::copy).collect(), span);
+        }
         let is_tail_call = matches!(&stable, Stable::Global(global)
             if global.owner == Owner::Builtin && CALLING_BACK.contains(&&*global.name));
         let (name, is_shallow) = match stable {

@@ -1,11 +1,12 @@
 //! Calls of globals.
 
+use thence_runtime::Value;
 use thence_runtime::primitive::flag;
 use thence_runtime::source::Span;
 
 use super::{Calls, Translator};
 use crate::ir::global::{Global, Knowledge, Owner, Stable};
-use crate::ir::tree::{Core, Expr, Kind, Local};
+use crate::ir::tree::{Boxed, Core, Expr, Kind, Local};
 
 /// A procedure of up to this many nodes is worth copying into a unit that calls it.
 pub const SMALL_PROCEDURE: usize = 120;
@@ -98,4 +99,23 @@ fn direct_call(callee: Stable, at: Span, arguments: Vec<Expr<Core>>, span: Span)
 /// An error inside a built-in is reported at the user's call, which must still be on the stack.
 fn needs_frame(callee: &Stable, span: Span) -> bool {
     matches!(callee, Stable::Global(global) if global.owner == Owner::Builtin && !span.is_none() && !TAIL_CALLING.contains(&&*global.name))
+}
+
+/// `(%unchanged? global unbound)`, by which the kernel language asks whether a global has no value.
+pub(super) fn as_test_of_unbound(
+    callee: &Expr<Boxed>,
+    operands: &[Expr<Boxed>],
+) -> Option<Expr<Core>> {
+    let (Kind::Primitive(test), [Expr { kind: Kind::Global(global), span, .. }, _]) =
+        (&callee.kind, operands)
+    else {
+        return None;
+    };
+    (test.name == "%unchanged?").then(|| {
+        if global.is_bound() {
+            return Expr::immediate(Value::FALSE, *span);
+        }
+        let cell = Kind::Cell((), global.clone()).at(*span);
+        Expr::primitive_call(test.name, vec![cell, Expr::immediate(Value::UNBOUND, *span)], *span)
+    })
 }

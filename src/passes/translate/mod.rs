@@ -165,6 +165,9 @@ impl Translator<'_> {
     }
 
     fn call(&mut self, callee: &Expr<Boxed>, arguments: &[Expr<Boxed>], span: Span) -> Expr<Core> {
+        if let Some(test) = globals::as_test_of_unbound(callee, arguments) {
+            return test;
+        }
         let mut arguments = self.all(arguments);
         match &callee.kind {
             Kind::Lambda(lambda) if lambda.arity().admits(arguments.len()) => {

@@ -3,3 +3,4 @@
 mod large_programs;
 mod openness;
 mod tail_calls;
+mod timing;
