@@ -72,7 +72,7 @@ impl Engine {
             let Some(body) = library.body.borrow().clone() else { continue };
             self.instantiate(&library.imports)?;
             let body = if self.has_prompt.get() { guards::guard(&body).into() } else { body };
-            self.vm.call(&self.thunk(&body, Purpose::Program)?, &[])?;
+            self.vm.call(&self.thunk(&body, Purpose::Library)?, &[])?;
             library.body.take();
         }
         Ok(())

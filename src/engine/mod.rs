@@ -37,6 +37,7 @@ use crate::front::expand::{Context, Evaluator, Expander, TopLevel};
 use crate::ir::global::{Global, Owner};
 use crate::ir::tree::{Expr, Kernel};
 use crate::passes::cps::Rules;
+use crate::passes::optimize::Allowance;
 
 /// The tree passes recur as deep as code may nest. Pages that are never touched cost nothing.
 const STACK_BYTES: usize = 512 << 20;
@@ -67,8 +68,10 @@ pub enum Purpose {
     Typed,
     /// Run through `load` or `eval`, a macro's transformer, or a built-in.
     Form,
-    /// A whole script or library.
+    /// A whole script.
     Program,
+    /// The body of a library.
+    Library,
 }
 
 pub struct Engine {
@@ -91,6 +94,7 @@ pub struct Engine {
     rules: RefCell<Option<Rc<Rules>>>,
     /// For what clang makes of C imports.
     c_cache: Option<Cache>,
+    allowance: Allowance,
     native: native::Native,
     this: Weak<Engine>,
     /// Last, so that every handle above is dropped before it.
@@ -128,6 +132,7 @@ impl Engine {
             rules: RefCell::default(),
             expander,
             stats: Stats::default(),
+            allowance: Allowance::default(),
             has_prompt: Cell::new(false),
             prompt: OnceCell::new(),
             prompt_imports: RefCell::new(vec![ImportSet::default_bindings()]),

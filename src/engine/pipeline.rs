@@ -75,8 +75,12 @@ impl Engine {
         }
         done("cps", Stage::Cps(&program))?;
 
+        let is_limited = matches!(purpose, Purpose::Form | Purpose::Library);
+        let (allowance, spent) = (is_limited.then_some(&self.allowance), self.allowance.spent());
+        allowance.inspect(|allowance| allowance.earn(kernel.size()));
         let options = optimize::Options {
-            whole_program: purpose == Purpose::Program,
+            whole_program: matches!(purpose, Purpose::Program | Purpose::Library),
+            allowance,
             conversion: Conversion { rules: &built_in, ..conversion },
             has_own_rules,
             disabled: &self.options.disabled,
@@ -85,6 +89,7 @@ impl Engine {
             },
         };
         stats.time("optimize", || optimize::optimize(vm, &mut program, options));
+        stats.count("nodes copied", (self.allowance.spent() - spent) as u64);
         done("optimize", Stage::Cps(&program))?;
 
         let closed = stats.time("close", || close::close(program));

@@ -137,6 +137,9 @@ impl Importer<'_> {
         if !self.options.whole_program && (size > SMALL_PROCEDURE || self.spent + size > BUDGET) {
             return None;
         }
+        if is_users && self.options.allowance.is_some_and(|allowance| !allowance.spend(size)) {
+            return None;
+        }
         self.spent += size;
         let function = self.compile(vm, program, global, clause)?;
         self.copies.insert((global, clause), function);

@@ -3,6 +3,7 @@
 //! None may change a result, lose an error or break a redefinition. Each leaves every function's
 //! blocks reachable and in reverse postorder, which the next relies on.
 
+mod allowance;
 mod cells;
 mod census;
 mod contify;
@@ -16,6 +17,7 @@ mod loops;
 mod prune;
 mod thread;
 
+pub use allowance::Allowance;
 use thence_runtime::Vm;
 
 use crate::ir::cps::Program;
@@ -33,6 +35,8 @@ const MOST_ROUNDS: usize = 6;
 pub struct Options<'a> {
     /// Copy every procedure that the program calls into it, not only small ones.
     pub whole_program: bool,
+    /// Limits its copies of what is not built in, if the program may have many units like this.
+    pub allowance: Option<&'a Allowance>,
     /// For the procedures that it copies. The rules are the built-in ones.
     pub conversion: Conversion<'a>,
     /// A user's rules made the program, so it copies none but built-in procedures.

@@ -88,8 +88,9 @@ fn steps(engine: &Engine, source: &Source) -> Result<(Vec<Handle>, Vec<imports::
     bodies.push(Rc::new(expansion.expr.keep_frame()));
     closed::check(&bodies)?;
     let (mut steps, imports) = (Vec::new(), imports::find(&engine.vm, &bodies));
-    for body in bodies {
-        steps.extend(engine.deferred_thunks(&body, Purpose::Program)?);
+    for (index, body) in bodies.iter().enumerate() {
+        let purpose = if index + 1 < bodies.len() { Purpose::Library } else { Purpose::Program };
+        steps.extend(engine.deferred_thunks(body, purpose)?);
     }
     Ok((steps, imports))
 }

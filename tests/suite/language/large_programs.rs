@@ -1,9 +1,43 @@
 //! Large programs cost in proportion to their size. What is counted is what the compiler makes.
 
-use crate::support::script;
+use crate::support::{Folder, script};
 
 fn each(count: usize, piece: impl Fn(usize) -> String) -> String {
     (1..=count).map(piece).collect()
+}
+
+/// The nodes that the optimiser has copied from one unit of the program into another.
+fn copied(source: &str, printed: &str) -> usize {
+    let folder = Folder::with(&[("main.scm", source)]);
+    let run = folder.thence().env_remove("THENCE_CHECK");
+    let output = run.args(["--stats", "--jit=off", "main.scm"]).run();
+    assert_eq!(output.stdout, printed, "{}", output.stderr);
+    let count = output.stderr.lines().find_map(|line| line.strip_prefix("nodes copied"));
+    count.unwrap().trim().parse().unwrap()
+}
+
+#[test]
+fn a_chain_of_libraries_is_not_copied_into_each_link() {
+    let library = |n: usize| {
+        format!(
+            "(define-library (link {n}) (import (scheme base) (prefix (link {}) other-))
+               (export depth) (begin (define (depth) (+ (other-depth) 1))))",
+            n - 1
+        )
+    };
+    let source = format!(
+        "(define-library (link 0) (import (scheme base)) (export depth) (begin (define (depth) 0)))
+         {} (import (scheme write) (link 300)) (write (depth))",
+        each(300, library)
+    );
+    assert!(copied(&source, "300") < 80_000);
+}
+
+#[test]
+fn a_chain_of_forms_is_not_copied_into_each_link() {
+    let chain = each(600, |n| format!("(define (depth-{n}) (+ (depth-{}) 1))", n - 1));
+    let source = format!("(eval 0) (define (depth-0) 0) {chain} (write (depth-600))");
+    assert!(copied(&source, "600") < 80_000);
 }
 
 #[test]
