@@ -258,6 +258,7 @@ impl Trace for Expr<Kernel> {
             | Kind::SetLocal(..)
             | Kind::If(_)
             | Kind::Call(..)
+            | Kind::Construct(..)
             | Kind::Block(..)
             | Kind::Letrec(..) => self.each_child(&mut |child| child.trace(tracer)),
         }

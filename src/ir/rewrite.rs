@@ -37,6 +37,7 @@ pub trait Rewrite<A: Language, B: Language> {
             Kind::Call(callee, arguments) => {
                 Kind::Call(Box::new(self.expr(callee)), self.all(arguments))
             }
+            Kind::Construct(name, operands) => Kind::Construct(name.clone(), self.all(operands)),
             _ => unreachable!("each pass handles the other forms itself"),
         }
         .at(expr.span)
@@ -69,6 +70,9 @@ impl Expr<Kernel> {
             Kind::Lambda(lambda) => Kind::Lambda(Rc::new(lambda.with_body(rewrite(&lambda.body)))),
             Kind::Call(callee, arguments) => {
                 Kind::Call(Box::new(rewrite(callee)), arguments.iter().map(rewrite).collect())
+            }
+            Kind::Construct(name, operands) => {
+                Kind::Construct(name.clone(), operands.iter().map(rewrite).collect())
             }
             Kind::Block(steps, result) => {
                 let steps = steps.iter().map(|step| step.map(&mut *rewrite)).collect();

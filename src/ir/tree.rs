@@ -3,6 +3,7 @@
 //! ```text
 //! expr ::= constant | primitive | local | global | (define global expr) | (set! global expr)
 //!        | (if expr expr expr) | (lambda (local*) expr) | (expr expr*) | (block step* expr)
+//!        | (construct expr*)            one that a user's rule of CPS conversion adds
 //!        | (set! local expr)            Kernel
 //!        | (letrec* (step*) expr)       Kernel, Boxed
 //!        | (cell global)                Core, Renamed
@@ -89,6 +90,8 @@ pub enum Kind<L: Language> {
     If(Box<[Expr<L>; 3]>),
     Lambda(Rc<Lambda<L>>),
     Call(Box<Expr<L>>, Vec<Expr<L>>),
+    /// A rule decides when, and how often, each operand is evaluated.
+    Construct(Name, Vec<Expr<L>>),
     /// Each step's variables are in scope from the next step on.
     Block(Vec<Step<L>>, Box<Expr<L>>),
     /// The steps' variables are in scope throughout.
@@ -254,6 +257,7 @@ impl<L: Language> Expr<L> {
             Kind::Define(_, value) => visit(value),
             Kind::SetGlobal(_, value) | Kind::SetLocal(_, _, value) => visit(value),
             Kind::If(parts) => parts.iter().for_each(visit),
+            Kind::Construct(_, operands) => operands.iter().for_each(visit),
             Kind::Lambda(lambda) => visit(&lambda.body),
             Kind::Call(callee, arguments) => {
                 [&**callee].into_iter().chain(arguments).for_each(visit)

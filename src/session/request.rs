@@ -86,6 +86,8 @@ pub enum Question {
         pass: String,
         subject: Text,
     },
+    /// Its conversion to CPS, a rule at a time.
+    Derive(Text),
 }
 
 /// What the debugger can do. Most need a stop, and mean the innermost.

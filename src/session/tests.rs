@@ -190,6 +190,16 @@ fn names_are_completed_described_and_found() {
         let dump =
             session.ask(Question::Dump { pass: "expand".to_owned(), subject: typed("(when a b)") });
         assert!(matches!(dump, Some(Answer::Dump(text)) if text.contains("(if a b")));
+        let Some(Answer::Derivation(derivation)) =
+            session.ask(Question::Derive(typed("(if 1 2 3)")))
+        else {
+            panic!("expected a derivation")
+        };
+        let [first, test, .., last] = &derivation.steps[..] else { panic!("{derivation:?}") };
+        assert_eq!(first.pattern, "(if test then else)");
+        assert_eq!(first.holes[1], ("then".to_owned(), "2".to_owned()));
+        assert_eq!(test.vanished[1], "((lambda (v) ...)@1 1)");
+        assert_eq!(last.term, "(lambda (return) (if 1 (return 2) (return 3)))");
     })
 }
 

@@ -47,6 +47,7 @@ fn several(expr: &Expr) -> Several {
             Kind::Lambda(lambda) => several(&lambda.body),
             _ => Stable::of(callee).map_or(Several::Unknown, |it| of_call(it, operands.len())),
         },
+        Kind::Construct(..) => Several::Unknown,
         _ => Several::Never,
     }
 }

@@ -17,10 +17,9 @@
 //! - `set` keeps the rules in force.
 //! - `machine` runs them.
 
-#![expect(dead_code, unused_imports, reason = "no tree has an added construct yet")]
-
 mod machine;
 mod pattern;
+mod plain;
 mod read;
 mod rule;
 mod set;

@@ -220,6 +220,7 @@ impl<'a> Source<'a> {
                     }
                 }
             }
+            Kind::Construct(..) => None,
             Kind::SetLocal(never, ..) | Kind::Letrec(never, ..) => match *never {},
         }
     }

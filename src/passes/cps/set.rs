@@ -8,8 +8,8 @@ use thence_runtime::primitive::Arity;
 use thence_runtime::source::{Source, Sources};
 
 use super::pattern::{Kernel, PATTERNS, Shape};
-use super::read;
 use super::rule::Rule;
+use super::{plain, read};
 use crate::base::failure::{Result, syntax_error};
 use crate::front::syntax::{Forms, Syntax};
 use crate::ir::global::{Global, Owner};
@@ -56,26 +56,37 @@ impl Defined {
 impl Rules {
     pub fn built_in(vm: &Vm) -> Result<Rules> {
         // No message shows a place in this file, so it is not among the program's sources.
-        let source = Sources::default().add("", Some("rules.scm".into()), BUILT_IN.to_owned(), 1);
-        Rules::default().read(vm, &source)
+        let source = Sources::default().add("rules.scm", None, BUILT_IN.to_owned(), 1);
+        let mut offset = 0;
+        Rules::default().define_all(vm, &source, || Ok(plain::next(&source, &mut offset)))
     }
 
     /// These rules, and over them those of a file.
     pub fn with(self: &Rc<Rules>, vm: &Vm, source: &Rc<Source>) -> Result<Rules> {
-        let built_in = Some(self.base());
-        Rules { built_in, ..Rules::clone(self) }.read(vm, source)
+        let rules = Rules { built_in: Some(self.base()), ..Rules::clone(self) };
+        let mut forms = Forms::within(source, 0..source.text.len(), false);
+        rules.define_all(vm, source, || forms.next(vm))
     }
 
-    fn read(mut self, vm: &Vm, source: &Rc<Source>) -> Result<Rules> {
-        let (mut forms, mut start) = (Forms::within(source, 0..source.text.len(), false), 0);
-        while let Some(form) = forms.next(vm)? {
-            let defined = self.definition(vm, &form, source)?;
+    fn define_all(
+        mut self,
+        vm: &Vm,
+        source: &Rc<Source>,
+        mut next: impl FnMut() -> Result<Option<Syntax>>,
+    ) -> Result<Rules> {
+        let mut start = 0;
+        while let Some(form) = next()? {
+            let (defined, end) = (self.definition(vm, &form, source)?, source.range(form.span).end);
             self.definitions.retain(|old| !defined.replaces(&old.defined));
             if let Defined::Rule(rule) = &defined {
                 self.enter(rule);
             }
-            let range = std::mem::replace(&mut start, forms.offset())..forms.offset();
-            self.definitions.push(Definition { defined, source: source.clone(), range });
+            self.definitions.push(Definition {
+                defined,
+                source: source.clone(),
+                range: start..end,
+            });
+            start = end;
         }
         Ok(self)
     }
@@ -83,7 +94,7 @@ impl Rules {
     fn definition(&self, vm: &Vm, form: &Syntax, source: &Rc<Source>) -> Result<Defined> {
         let error = |message: String| Err(syntax_error(form.span, message).into());
         match form.as_form() {
-            _ if form.size_within(MOST_NODES) > MOST_NODES => {
+            _ if !self.are_built_in() && form.size_within(MOST_NODES) > MOST_NODES => {
                 error(format!("a definition among rules may have {MOST_NODES} nodes, found more"))
             }
             Some(("define-rule", [pattern, body])) => {

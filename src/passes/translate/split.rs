@@ -44,7 +44,7 @@ fn unshared<T>(part: &mut Rc<T>) -> &mut T {
 }
 
 fn needs_computing(expr: &Expr<Core>) -> bool {
-    matches!(expr.kind, Kind::Call(..) | Kind::If(_) | Kind::Block(..))
+    matches!(expr.kind, Kind::Call(..) | Kind::If(_) | Kind::Block(..) | Kind::Construct(..))
 }
 
 fn primitive(name: &str, arguments: Vec<Expr<Core>>) -> Expr<Core> {
@@ -79,6 +79,9 @@ impl Splitter {
                 if computed > MOST_HELD {
                     *expr = call_through_list(take(callee), mem::take(operands), expr.span);
                 }
+            }
+            Kind::Construct(_, operands) => {
+                operands.iter_mut().for_each(|operand| self.expr(operand, held + 1))
             }
             Kind::Block(steps, result) => self.block(steps, result, held),
             _ => {}

@@ -26,6 +26,7 @@ use super::{Answer, Audience, Event, Question, Report, Request};
 use crate::base::failure::{Failure, Result, contain, failed_write};
 use crate::engine::Engine;
 use crate::front::syntax::{Syntax, read_file};
+use crate::tools::derive::derive;
 use crate::tools::dump::{self, Subject};
 use crate::tools::image;
 
@@ -225,6 +226,10 @@ impl Server {
             Question::Dump { pass, subject } => {
                 let form = self.only_form(subject)?;
                 dump::dump(&self.engine, &pass, Subject::Form(&form)).map(Answer::Dump)
+            }
+            Question::Derive(subject) => {
+                derive(&self.engine, Subject::Form(&self.only_form(subject)?))
+                    .map(Answer::Derivation)
             }
         }
     }

@@ -93,6 +93,9 @@ impl<L: Language> Printer<'_, L> {
             Kind::Call(callee, arguments) => {
                 list([&**callee].into_iter().chain(arguments).map(|part| self.expr(part)))
             }
+            Kind::Construct(name, operands) => {
+                list([spell(name, "")].into_iter().chain(operands.iter().map(|it| self.expr(it))))
+            }
             Kind::Block(..) => {
                 self.definition(expr).unwrap_or_else(|| form("block", self.body(expr)))
             }

@@ -298,6 +298,9 @@ impl<'a> Decoder<'a> {
                 ("call", &[_, callee, arguments]) => {
                     Kind::Call(this.boxed(callee)?, this.each(arguments, Self::expr)?)
                 }
+                ("construct", &[_, name, operands]) => {
+                    Kind::Construct(this.name(name)?, this.each(operands, Self::expr)?)
+                }
                 ("block", &[_, steps, result]) => {
                     Kind::Block(this.each(steps, Self::step)?, this.boxed(result)?)
                 }

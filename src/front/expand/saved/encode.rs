@@ -213,6 +213,9 @@ impl<'a> Encoder<'a> {
             Kind::Call(callee, arguments) => {
                 ("call", vec![self.expr(callee), self.each(arguments, Self::expr)])
             }
+            Kind::Construct(name, operands) => {
+                ("construct", vec![self.symbol(name), self.each(operands, Self::expr)])
+            }
             Kind::Block(steps, result) => {
                 ("block", vec![self.each(steps, Self::step), self.expr(result)])
             }

@@ -16,6 +16,7 @@ enum Token {
     /// Numbered as they are met.
     Local(usize),
     Lambda(Option<Name>, bool),
+    Construct(Name, usize),
     Global(Global),
     Constant(Value),
 }
@@ -48,6 +49,7 @@ fn tokens(expr: &Expr) -> Vec<Token> {
         Kind::SetLocal((), it, _) => all.extend([node("set!"), local(it)]),
         Kind::If(_) => all.push(node("if")),
         Kind::Call(_, arguments) => all.push(Token::Node("call", arguments.len())),
+        Kind::Construct(name, operands) => all.push(Token::Construct(name.clone(), operands.len())),
         Kind::Lambda(lambda) => {
             all.push(Token::Lambda(lambda.info.name.clone(), lambda.info.rest));
             all.push(Token::Node("parameters", lambda.parameters.len()));

@@ -21,7 +21,7 @@ pub use trace::{Event, Filling, Trace};
 use super::pattern::{Expr, Part, Source};
 use super::rule::{self, FIRST_HOLE, Lambda, List, M, Rule, Term};
 use super::{Conversion, Rules};
-use crate::base::failure::{Failure, Result};
+use crate::base::failure::{Failure, Result, syntax_error};
 use crate::ir::cps::*;
 use crate::ir::tree::{Kind, LambdaInfo};
 
@@ -233,7 +233,7 @@ impl<'a> Machine<'a, '_> {
         self.slots.extend([EMPTY, Slot::Rest(rest)]);
         let rule = match source.take_apart(|part| self.slots.push(Slot::Part(part))) {
             Some(kernel) => self.rules.of_kernel(kernel, is_plumbing),
-            None => unreachable!("no tree has an added construct"),
+            None => self.construct(expr)?,
         };
         self.slots[frame] = Slot::Use { rule, expr, is_plumbing };
         self.slots.resize(frame + rule.names.len(), EMPTY);
@@ -243,6 +243,20 @@ impl<'a> Machine<'a, '_> {
             Event::Rule(rule, frame, slots.iter().map(|slot| this.filling(*slot)).collect())
         });
         Ok(Some((&rule.body, frame)))
+    }
+
+    /// Finds the rule for an added construct, and fills its holes.
+    fn construct(&mut self, expr: &'a Expr) -> Result<&'a Rule> {
+        let Kind::Construct(name, operands) = &expr.kind else { unreachable!() };
+        let found = self.rules.of_construct(name).filter(|(_, it)| it.admits(operands.len()));
+        let (rule, arity) = found.ok_or_else(|| {
+            let error = syntax_error(expr.span, format!("no rule in force converts this `{name}`"));
+            error.hint("give its rule again, with :rules FILE or --cps-rules FILE")
+        })?;
+        let (fixed, others) = operands.split_at(arity.min);
+        let parts = fixed.iter().map(Part::of).chain([Part::Expressions(others)]);
+        self.slots.extend(parts.take(rule.holes).map(Slot::Part));
+        Ok(rule)
     }
 
     /// `cps*`, from expression number `index` on.
