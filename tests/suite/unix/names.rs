@@ -38,7 +38,7 @@ fn c_gets_and_gives_the_same_bytes_and_is_found_in_such_a_folder() {
         (c-declare "#include \"rest.h\"" (library "rest") rest)
         (c-import "string.h" strlen)
         (define name (cadr (command-line)))
-        (write (list (strlen name) (string=? (rest "ab") "b")))"##;
+        (write (list (strlen name) (string=? (rest name) (string-copy name 1))))"##;
     let folder = Folder::with(&[
         ("plain/main.scm", source),
         ("plain/rest.h", "const char *rest(const char *);"),

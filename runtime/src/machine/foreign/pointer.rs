@@ -11,6 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::machine::primitive::Argument;
 use crate::memory::heap::{Trace, Tracer};
 use crate::memory::value::Bytes;
+use crate::os::text::decode;
 use crate::target::PAGE_BYTES;
 use crate::{Error, Handle, Heap, Result, Value, Vm};
 
@@ -207,7 +208,7 @@ impl Place {
     pub fn text(self, vm: &Vm) -> Value {
         // SAFETY: see the type.
         let bytes = unsafe { text_at(self.address, self.room.unwrap_or(usize::MAX)) };
-        vm.heap.string(&String::from_utf8_lossy(bytes)).value()
+        vm.heap.string(&decode(bytes)).value()
     }
 }
 
