@@ -1,8 +1,10 @@
 //! Embeds the runtime in `thence`, for executables to be linked with: `cargo install` keeps nothing
 //! but the binary.
 //!
-//! Cargo makes the runtime's static library beside its rlib, from the same compilation. A build
-//! script runs too early to see it, but a macro runs inside rustc, whose command line names the rlib.
+//! Cargo makes the runtime's static library beside its rlib, from the same compilation, and on
+//! stable Rust tells no one where: a build script runs too early, a second run of cargo would
+//! compile the runtime twice, and artifact dependencies (`-Z bindeps`) are unstable. So this rests
+//! on what rustc documents, `--extern`, `--emit` and `@FILE`, which a macro can see.
 
 use std::path::{Path, PathBuf};
 use std::process::{self, Command};
@@ -14,7 +16,7 @@ use proc_macro::TokenStream;
 /// `thence_runtime_start` and `thence_runtime_end`. Under `cargo check` nothing is between them.
 #[proc_macro]
 pub fn runtime_object(_: TokenStream) -> TokenStream {
-    let code = match archive().map(|archive| include(&archive)).transpose() {
+    let code = match archive().and_then(|found| found.as_deref().map(include).transpose()) {
         Ok(content) => {
             let assembly = format!(
                 ".pushsection .rodata.thence_runtime,\"a\"\n\
@@ -31,11 +33,34 @@ pub fn runtime_object(_: TokenStream) -> TokenStream {
     code.parse().expect("the expansion is Rust")
 }
 
-fn archive() -> Option<PathBuf> {
-    env::args_os().find_map(|argument| {
-        let stem = argument.to_str()?.strip_prefix("thence_runtime=")?.strip_suffix(".rlib")?;
-        Some(format!("{stem}.a").into())
-    })
+/// `None` if no code is being made, as under `cargo check` or in an editor.
+fn archive() -> Result<Option<PathBuf>, String> {
+    let arguments = arguments();
+    let values = |option: &'static str| {
+        arguments.windows(2).filter_map(move |pair| match pair[1].strip_prefix(option) {
+            Some(joined) => joined.strip_prefix('='),
+            None => (pair[0] == option).then_some(&*pair[1]),
+        })
+    };
+    let stem = values("--extern").find_map(|library| {
+        let (name, path) = library.split_once('=')?;
+        path.strip_suffix(".rlib").filter(|_| name.rsplit(':').next() == Some("thence_runtime"))
+    });
+    match stem {
+        None if values("--emit").any(|kinds| kinds.split(',').any(|kind| kind == "link")) => {
+            Err("rustc was not given its rlib".to_owned())
+        }
+        _ => Ok(stem.map(|stem| format!("{stem}.a").into())),
+    }
+}
+
+/// Cargo puts them in a file, one to a line, if there are too many for the system.
+fn arguments() -> Vec<String> {
+    let expand = |argument: String| match argument.strip_prefix('@').map(fs::read_to_string) {
+        Some(Ok(text)) => text.lines().map(str::to_owned).collect(),
+        _ => vec![argument],
+    };
+    env::args_os().filter_map(|argument| argument.into_string().ok()).flat_map(expand).collect()
 }
 
 /// The directive that includes the part of the archive which an executable can reach. That is a
