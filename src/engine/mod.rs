@@ -28,6 +28,7 @@ pub use native::{JitMode, MAX_NATIVE_SIZE, recorded_profiles};
 pub use stand_ins::StandIn;
 pub use stats::Stats;
 use thence_runtime::control::Escape;
+use thence_runtime::primitive::Arity;
 use thence_runtime::{Handle, Settings, Vm};
 
 use crate::base::cache::Cache;
@@ -184,6 +185,10 @@ impl Evaluator for Engine {
 
     fn supply(&self, globals: &[Global]) -> Result<()> {
         Engine::supply(self, globals)
+    }
+
+    fn construct(&self, name: &str) -> Result<Option<(String, Arity)>> {
+        Ok(self.rules()?.of_construct(name).map(|(rule, arity)| (rule.pattern().to_owned(), arity)))
     }
 
     fn describe_c(

@@ -23,6 +23,7 @@ mod printing;
 mod programs;
 mod random;
 mod repl;
+mod rules;
 mod unix;
 mod wrong_calls;
 

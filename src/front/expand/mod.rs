@@ -30,6 +30,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 use thence_runtime::diagnostic::Diagnostic;
+use thence_runtime::primitive::Arity;
 use thence_runtime::source::Span;
 use thence_runtime::{ErrorKind, Handle, Vm};
 
@@ -68,6 +69,10 @@ pub trait Evaluator {
 
     /// Gives a value to each of the globals that is pending.
     fn supply(&self, globals: &[Global]) -> Result<()>;
+
+    /// The pattern of the construct that a rule of CPS conversion adds under this name, and how many
+    /// operands that takes.
+    fn construct(&self, name: &str) -> Result<Option<(String, Arity)>>;
 
     /// What clang says of each probe in some C.
     fn describe_c(
@@ -312,10 +317,8 @@ impl Context<'_> {
         let mut syntax = syntax.clone();
         loop {
             let head = syntax.as_sequence().and_then(|(items, _)| items.first()?.as_identifier());
-            let binding = head
-                .map(|head| self.resolve(head, scope))
-                .transpose()?
-                .and_then(|found| found.binding);
+            let resolved = head.map(|head| self.resolve(head, scope)).transpose()?;
+            let binding = resolved.map_or(Ok(None), |head| self.head_binding(head, &syntax))?;
             let transformer = match binding {
                 Some(Binding::Macro(transformer)) => transformer,
                 Some(Binding::Special(special)) => return Ok((syntax, Some(special))),

@@ -27,7 +27,7 @@ type Lambda = tree::Lambda<Kernel>;
 type Step = tree::Step<Kernel>;
 
 pub const SCOPE: &str = "%scope";
-const NOWHERE: Span = Span::NONE;
+const NOWHERE: Span = tree::PLUMBING;
 
 /// What the mark of an expression says.
 pub struct Note {

@@ -10,6 +10,7 @@ use crate::base::failure::{Result, syntax_error};
 use crate::front::syntax::Syntax;
 use crate::ir::Name;
 use crate::ir::cps::Var;
+use crate::ir::global::Owner;
 use crate::ir::tree::{self, Kind, PLUMBING, Renamed, Step};
 use crate::passes::lower;
 
@@ -229,33 +230,38 @@ impl<'a> Source<'a> {
     /// it: native code trusts the operands of the `%` primitives, and what those are bound to.
     /// `within` is the expression around it, if that is plumbing.
     pub fn is_plumbing(self, within: Option<&Expr>) -> bool {
-        let is_trusted = |value: &Expr| {
-            let gives_users = ["%cell-ref", "%defined", "%mark", "%values-ref", "%case-lambda"];
-            value.span == PLUMBING
-                || private(value).is_some_and(|name| !gives_users.contains(&name))
+        let is_trusted = |value: &Expr| match private(value) {
+            Some("%cell-ref" | "%defined" | "%values-ref" | "%case-lambda" | "%mark") => false,
+            name => name.is_some() || value.span == PLUMBING,
         };
         match &self.expr.kind {
-            Kind::Block(steps, _) => match &steps[self.step as usize] {
+            Kind::Block(steps, result) => match &steps[self.step as usize] {
                 Step::Let(_, value) => is_trusted(value),
-                Step::Do(first) => first.span == PLUMBING,
+                Step::Do(first) => first.span == PLUMBING && is_trusted(first) || is_copy(result),
                 Step::Fix(..) => false,
             },
             _ if self.expr.span == PLUMBING => true,
             Kind::Call(..) => private(self.expr).is_some(),
-            Kind::Define(_, value) => is_trusted(value),
+            Kind::Define(_, value) => is_trusted(value) || is_copy(self.expr),
+            Kind::Lambda(_) => {
+                self.expr.span.is_none() && within.is_some_and(|it| it.span == PLUMBING)
+            }
+            Kind::If(_) | Kind::SetGlobal(..) | Kind::Construct(..) => false,
             Kind::Constant(constant) if constant.get() == Value::UNBOUND => true,
-            Kind::Constant(_)
-            | Kind::Primitive(_)
-            | Kind::Local(_)
-            | Kind::Global(_)
-            | Kind::Cell(..) => within.is_some_and(|outer| {
-                let Kind::Call(_, operands) = &outer.kind else { return false };
-                let is_last = operands.last().is_some_and(|last| ptr::eq(last, self.expr));
-                !(is_last && matches!(private(outer), Some("%cell" | "%cell-set!")))
+            _ => within.is_some_and(|outer| match (&outer.kind, private(outer)) {
+                (Kind::Call(_, operands), Some("%cell" | "%cell-set!")) => {
+                    operands.last().is_none_or(|content| !ptr::eq(content, self.expr))
+                }
+                (kind, _) => matches!(kind, Kind::Call(..) | Kind::Define(..)),
             }),
-            _ => false,
         }
     }
+}
+
+/// Whether it is the prompt's second step in defining a procedure, from a hidden global to the name.
+fn is_copy(expr: &Expr) -> bool {
+    let Kind::Define(global, value) = &expr.kind else { return false };
+    matches!(&value.kind, Kind::Global(it) if it.name == global.name && it.owner == Owner::Prompt && it != global)
 }
 
 /// The `%` primitive that it calls.

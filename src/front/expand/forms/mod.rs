@@ -3,6 +3,7 @@
 
 mod binding;
 mod conditional;
+mod construct;
 mod define;
 mod quasiquote;
 
