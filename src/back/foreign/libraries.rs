@@ -9,7 +9,7 @@ use std::sync::{Mutex, PoisonError};
 use std::{fs, io, slice};
 
 use thence_runtime::foreign::{Library, Part, Recipe, Search};
-use thence_runtime::os::{signals, text};
+use thence_runtime::os::signals;
 use thence_runtime::port::reason;
 use xxhash_rust::xxh3::xxh3_128;
 
@@ -23,7 +23,6 @@ const ABSENT: usize = usize::MAX;
 static LINKED: Mutex<BTreeMap<Vec<OsString>, Library>> = Mutex::new(BTreeMap::new());
 
 pub struct Libraries<'a> {
-    recipe: &'a Recipe,
     search: Search,
     /// Each with the name that led to it.
     parts: Vec<(&'a str, Part)>,
@@ -49,11 +48,11 @@ impl Libraries<'_> {
             parts.extend(own.into_iter().map(|part| (name.as_str(), part)));
         }
         search.files_read.borrow().iter().for_each(|file| files::note(file, Role::Source));
-        Ok(Some(Libraries { recipe, search, parts }))
+        Ok(Some(Libraries { search, parts }))
     }
 
     /// For `cc`. A library that is not the system's is sought beside the executable, and where it
-    /// is now, and so are those that it needs.
+    /// is now.
     pub fn link_flags(&self) -> Vec<OsString> {
         // A library may be there only for another's sake.
         let mut flags = vec!["-Wl,--push-state,--no-as-needed,--start-group".into()];
@@ -72,11 +71,7 @@ impl Libraries<'_> {
         }
         flags.push("-Wl,--end-group,--pop-state".into());
         if !folders.is_empty() {
-            // Only the older tag holds for what the libraries need in their turn.
-            flags.push("-Wl,--disable-new-dtags".into());
-            let others: Vec<_> = self.recipe.folders.iter().map(|name| text::path(name)).collect();
-            let others = others.iter().map(|folder| folder.as_path());
-            for folder in [Path::new("$ORIGIN")].into_iter().chain(folders).chain(others) {
+            for folder in [Path::new("$ORIGIN")].into_iter().chain(folders) {
                 flags.extend(["-Xlinker".into(), flag("-rpath=", folder)]);
             }
         }

@@ -55,8 +55,13 @@ fn one_may_need_another_that_it_does_not_name() {
 
 #[test]
 fn one_may_name_another_that_lies_beside_it() {
-    let folder = prepared("shared low.c -o liblow.so; shared high.c -L. -llow -o libhigh.so");
+    let folder = prepared(
+        "shared low.c -o liblow.so; shared high.c -L. -llow -o libhigh.so
+        mkdir other; echo 'int low(void) { return 5; }' | shared -xc - -o other/liblow.so",
+    );
     prints(&folder, &calling_high(r#""high""#), "42");
+    let run = Run::new(folder.join("out")).env("LD_LIBRARY_PATH", folder.join("other"));
+    assert_eq!(run.run().success(), "7");
 }
 
 #[test]

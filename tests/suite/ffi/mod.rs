@@ -208,9 +208,10 @@ fn exit_handlers_run_last_to_first_and_may_call_back() {
           __attribute__((destructor)) static void last(void) { printf(\"destructor\"); }
           static void plain(void) { printf(\"C, \"); }
           void start(void) { atexit(plain); }" start atexit on_exit)
-        (define (tell status _) (write-string (number->string status)) (write-string ", "))
+        (define (tell after) (lambda (status _) (write-string (number->string status)) (write-string after)))
         (define (fail) (error "in a handler"))
-        (start) (on_exit tell #f) (atexit fail)
+        (start) (on_exit (tell (string #\, #\space)) #f) (atexit fail)
+        (do ((i 0 (+ i 1))) ((= i 10)) (make-bytevector 20000000))
         (write-string "end, ")
         (exit 3)"##;
     run_and_build(source, |_, output| {

@@ -11,6 +11,9 @@ use crate::machine::control::{Descriptor, Escape, NativeCode};
 use crate::machine::primitive::Argument;
 use crate::{Error, ErrorKind, Handle, Result, Value, Vm};
 
+/// These never give back what they are given, so it must live for good.
+const KEEPERS: [&str; 4] = ["atexit", "on_exit", "at_quick_exit", "pthread_atfork"];
+
 /// What a foreign procedure is: one function of an import.
 pub struct Foreign {
     pub import: Rc<Import>,
@@ -43,6 +46,9 @@ impl Foreign {
             descriptor.set_entry(NativeCode::at(stub));
         }
         age_procedures(vm, arguments);
+        if matches!(&function.action, Action::Call(name) if KEEPERS.contains(&name.as_str())) {
+            vm.foreign.kept.borrow_mut().extend_from_slice(arguments);
+        }
         let made = match &function.result {
             Type::Struct { name, size, alignment }
                 if !matches!(function.action, Action::Get(_)) =>

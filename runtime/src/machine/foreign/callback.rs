@@ -107,8 +107,7 @@ pub(super) unsafe extern "C" fn receive(words: *mut u64, count: usize) {
     STATUS.errno.store(unsafe { errno.read() }, Relaxed);
     match vm {
         None => status::report(Trouble::Stale),
-        Some(_) if status::is_troubled() => {}
-        Some(vm) => {
+        Some(vm) => status::calling_back(vm, || {
             // SAFETY: the values end in a zero. They are old, so the stub's copies stay good.
             let held = (0..).map(|index| unsafe { *held.add(index) });
             let held = held.take_while(|value| *value != Value::ZERO);
@@ -120,8 +119,7 @@ pub(super) unsafe extern "C" fn receive(words: *mut u64, count: usize) {
                 Ok(Err(escape)) => status::postpone(vm, escape),
                 Err(_) => status::postpone(vm, fault()),
             }
-            status::give_output(vm);
-        }
+        }),
     }
     // SAFETY: as above.
     unsafe { errno.write(STATUS.errno.load(Relaxed)) };

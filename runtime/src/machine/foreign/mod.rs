@@ -7,6 +7,7 @@
 mod call;
 mod callback;
 pub(crate) mod convert;
+mod elf;
 mod library;
 pub(crate) mod pointer;
 mod recipe;
@@ -62,6 +63,8 @@ pub(crate) struct State {
     waiting: RefCell<Option<Escape>>,
     /// Takes such an escape once the process is ending, as C will never return.
     pub report_at_exit: Cell<Option<Reporter>>,
+    /// What C has been given for the end of the process.
+    kept: RefCell<Vec<Handle>>,
     /// The procedure by which a stub goes on with that escape.
     resume: OnceCell<Handle>,
     /// Those that pLisp has opened, by name.

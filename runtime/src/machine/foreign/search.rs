@@ -6,8 +6,9 @@ use std::io::Read;
 use std::path::{self, Path, PathBuf};
 use std::{cmp, env};
 
+use super::elf;
 use crate::os::text;
-use crate::target::{ELF_MACHINE, MULTIARCH};
+use crate::target::MULTIARCH;
 
 /// How many linker scripts one library may lead through. A linker would follow a ring for ever.
 const MOST_SCRIPTS: usize = 100;
@@ -48,8 +49,30 @@ impl Search {
     /// A name with `/` or `.so` in it, or that ends in `.a`, is a file's.
     pub fn parts(&self, name: &str) -> Result<Vec<Part>, &'static str> {
         let mut scripts = MOST_SCRIPTS;
-        let parts = self.library(name, &mut scripts);
+        let (mut parts, mut next) = (self.library(name, &mut scripts), 0);
+        while let Some(part) = parts.get(next) {
+            let mut more = self.needed_by(part);
+            more.retain(|part| !parts.contains(part));
+            parts.extend(more);
+            next += 1;
+        }
         if scripts > 0 { Ok(parts) } else { Err("its linker scripts name one another in a ring") }
+    }
+
+    /// The libraries that one names, if they are where the system's loader will not look.
+    fn needed_by(&self, part: &Part) -> Vec<Part> {
+        let Part::Shared(path) = part else { return Vec::new() };
+        let Some(folder) = path.parent().filter(|it| it.is_absolute() && !self.is_system(it))
+        else {
+            return Vec::new();
+        };
+        let (own, system) = self.folders.split_at(self.folders.len() - self.system);
+        let find = |name: String| {
+            let own = [folder].into_iter().chain(own.iter().map(PathBuf::as_path));
+            let mut own = own.filter(|_| !system.iter().any(|it| it.join(&name).exists()));
+            own.find_map(|folder| self.read(&folder.join(&name), &mut 0)?.pop())
+        };
+        elf::needed(path).unwrap_or_default().into_iter().filter_map(find).collect()
     }
 
     fn library(&self, name: &str, scripts: &mut usize) -> Vec<Part> {
@@ -79,10 +102,8 @@ impl Search {
             .then(|| File::open(path).ok()?.take(1 << 14).read_to_end(&mut start).ok())??;
         self.files_read.borrow_mut().push(path.into());
         let (shared, fixed) = (Part::Shared(path.into()), Part::Static(path.into()));
-        if let Some(header) = start.get(..20).filter(|header| header.starts_with(b"\x7fELF")) {
-            let field = |at: usize| u16::from_le_bytes([header[at], header[at + 1]]);
-            let part = if field(16) == libc::ET_REL { fixed } else { shared };
-            return (header[4] == libc::ELFCLASS64 && field(18) == ELF_MACHINE).then(|| vec![part]);
+        if let Some(header) = elf::Header::of(&start) {
+            return header.is_ours().then(|| vec![if header.is_object() { fixed } else { shared }]);
         }
         if start.starts_with(b"!<arch>") || start.starts_with(b"!<thin>") {
             return Some(vec![fixed]);

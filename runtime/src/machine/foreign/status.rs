@@ -88,14 +88,11 @@ pub(crate) fn is_inside() -> bool {
     !STATUS.inside.load(Relaxed).is_null() || IS_CONFINED.load(Relaxed)
 }
 
-pub(super) fn is_troubled() -> bool {
+fn is_troubled() -> bool {
     STATUS.trouble.load(Relaxed) != 0
 }
 
 pub(super) fn postpone(vm: &Vm, escape: Escape) {
-    if let Some(report) = vm.foreign.report_at_exit.get() {
-        return report(vm, escape);
-    }
     vm.foreign.waiting.replace(Some(escape));
     report(Trouble::Escaped);
 }
@@ -129,7 +126,7 @@ pub(crate) fn inside_c<T>(vm: &Vm, call: impl FnOnce() -> T) -> Result<T, Escape
 }
 
 /// Writes out what Scheme has printed, before C can.
-pub(super) fn give_output(vm: &Vm) {
+fn give_output(vm: &Vm) {
     // SAFETY: `start` has made it point into this `Vm`'s port.
     let has_written = unsafe { &*STATUS.scheme_has_written.load(Relaxed) };
     if has_written.get() {
@@ -157,6 +154,19 @@ pub(crate) fn flush_streams() {
         // SAFETY: null stands for all streams.
         unsafe { libc::fflush(ptr::null_mut()) };
     }
+}
+
+/// Runs a callback. An exit handler's trouble cannot wait for C to return, so it is reported at once.
+pub(super) fn calling_back(vm: &Vm, run: impl FnOnce()) {
+    let report = vm.foreign.report_at_exit.take();
+    let settle = || _ = report.map(|report| take_trouble(vm).map_err(|escape| report(vm, escape)));
+    settle();
+    if !is_troubled() {
+        run();
+        give_output(vm);
+    }
+    settle();
+    vm.foreign.report_at_exit.set(report);
 }
 
 fn take_trouble(vm: &Vm) -> Result<(), Escape> {
