@@ -141,18 +141,28 @@ fn dominator_tree(blocks: &[Block]) -> Vec<Vec<Label>> {
     let order = reverse_postorder(blocks.len(), |label| blocks[label].exit.successors());
     let mut rank = vec![0; blocks.len()];
     order.iter().enumerate().for_each(|(index, label)| rank[*label] = index);
-    // By rank. Every block is reached from an earlier one before it is looked at.
+    // All by rank. Every block has an earlier one among its sources.
+    let mut sources = vec![Vec::new(); order.len()];
+    for (from, label) in order.iter().enumerate() {
+        blocks[*label].exit.successors().for_each(|next| sources[rank[next]].push(from));
+    }
     let mut parents: Vec<Option<usize>> = vec![None; order.len()];
+    // No walk for one block passes a place twice, or the join of a long `cond` would be quadratic.
+    let (mut passed_in, mut walk) = (vec![0; order.len()], 0);
     let mut changed = true;
     while std::mem::take(&mut changed) {
-        for (from, label) in order.iter().enumerate() {
-            for to in blocks[*label].exit.successors().map(|next| rank[next]) {
-                let (mut a, mut b) = (from, parents[to].unwrap_or(from));
-                while a != b {
-                    (a, b) = (a.min(b), parents[a.max(b)].unwrap_or(0));
+        for (to, sources) in sources.iter().enumerate().skip(1) {
+            walk += 1;
+            let known = sources.iter().copied().filter(|it| *it == 0 || parents[*it].is_some());
+            let common = known.reduce(|mut common, mut from| {
+                while from != common && passed_in[from] != walk {
+                    let later = if from > common { &mut from } else { &mut common };
+                    passed_in[*later] = walk;
+                    *later = parents[*later].unwrap_or(0);
                 }
-                changed |= parents[to].replace(a) != Some(a);
-            }
+                common
+            });
+            changed |= std::mem::replace(&mut parents[to], common) != common;
         }
     }
     let mut dominated = vec![Vec::new(); blocks.len()];
