@@ -28,6 +28,8 @@ primitives! {
     "jiffies-per-second" () [pure folds] => |_: &Vm| 1_000_000_usize;
     /// Returns the seconds since the program began, as an inexact number.
     "runtime" () => |vm: &Vm| vm.started.elapsed().as_secs_f64();
+    /// Returns 1 if native code makes this very call in line, and otherwise 0.
+    "current-tier" () [inline] => |_: &Vm| 0_usize;
     /// Returns the list of features that `cond-expand` knows.
     "features" () => |vm: &Vm| vm.heap.list(FEATURES.iter().map(|name| vm.heap.symbol(name).into()));
 }

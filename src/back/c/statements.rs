@@ -207,6 +207,11 @@ impl Emitter<'_, '_> {
             ("eqv?", _) => self.mostly_inline(target, primitive, operands, "{0} == {1}", "HAS_TAG({0}, OBJECT_TAG) && HAS_TAG({1}, OBJECT_TAG) && IS_NUMBER({0}) || IS_SMALL_FLONUM({0}) && __builtin_isnan(SMALL_FLONUM({0}))"),
             ("equal?", _) => self.mostly_inline(target, primitive, operands, "{0} == {1}", "HAS_TAG({0} ^ {1}, 0) && (IS_POINTER({0}) || IS_SMALL_FLONUM({0}))"),
             ("integer?", _) => self.mostly_inline(target, primitive, operands, "IS_FIXNUM({0})", "IS_NUMBER({0})"),
+            // If the interpreter redid this, the answer would change.
+            ("current-tier", _) => {
+                self.define(target, Fixnum, "FIXNUM(1)");
+                return Some(true);
+            }
             ("cons", &[car, cdr]) => {
                 let car = self.word(car);
                 self.allocate(target, Pair, "PAIR_TAG", car, &[cdr]);

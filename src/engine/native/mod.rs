@@ -75,8 +75,7 @@ struct Tier {
 
 impl Native {
     pub fn new(options: &Options) -> Native {
-        let is_cached =
-            options.jit == JitMode::Auto && !options.no_cache && options.forced_threshold.is_none();
+        let is_cached = options.jit == JitMode::Auto && !options.no_cache;
         Native {
             mode: options.jit,
             threshold: options.forced_threshold.unwrap_or(HOT),
@@ -240,10 +239,12 @@ impl Engine {
         }
         drop(waiting);
         self.feed_worker();
-        if self.options.forced_threshold.is_some()
-            && let Err(Failure::Rejected(fault)) = self.wait_for_compiler()
-        {
-            panic!("{}", fault.notes.join("\n"));
+        if self.options.forced_threshold.is_some() {
+            match self.wait_for_compiler() {
+                Ok(()) => worker::wait_until_idle(),
+                Err(Failure::Rejected(fault)) => panic!("{}", fault.notes.join("\n")),
+                Err(_) => {}
+            }
         }
     }
 
@@ -326,13 +327,17 @@ impl Engine {
 
     fn install_finished(&self) {
         while let Some(compiled) = self.native.worker.get().and_then(Worker::take_finished) {
-            // The procedures stay interpreted, which costs only time.
             if let Err(fault) = self.stats.time("link", || self.install(compiled)) {
-                assert!(!self.options.check, "{fault}");
-                self.stats.count("batches that failed", 1);
+                self.note_failure(&fault);
             }
         }
         self.feed_worker();
+    }
+
+    /// The procedures of a batch that failed stay interpreted, which costs only time.
+    fn note_failure(&self, fault: &str) {
+        assert!(!self.options.check, "{fault}");
+        self.stats.count("batches that failed", 1);
     }
 
     fn install(
@@ -367,12 +372,14 @@ impl Engine {
         self.stats.count(if found.is_some() { "cache hits" } else { "cache misses" }, 1);
         let record = found.unwrap_or(Record { key, batches: Vec::new() });
         for batch in &record.batches {
-            if self.link_batch(&unit.pin(&self.vm), batch).is_ok() {
-                batch.members.iter().for_each(|member| {
-                    unit.procedures()[member.procedure.index()].learn(&member.profile)
-                });
-                self.note_batch(unit, &batch.members);
+            if let Err(fault) = self.link_batch(&unit.pin(&self.vm), batch) {
+                self.note_failure(&fault);
+                continue;
             }
+            for member in &batch.members {
+                unit.procedures()[member.procedure.index()].learn(&member.profile);
+            }
+            self.note_batch(unit, &batch.members);
         }
         tiering(unit).record.replace(Some(record));
     }

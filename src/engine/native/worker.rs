@@ -60,16 +60,18 @@ struct Unfinished;
 
 static UNFINISHED: AtomicUsize = AtomicUsize::new(0);
 
+/// Returns once every job has been answered, and stored in the cache.
+pub extern "C" fn wait_until_idle() {
+    while UNFINISHED.load(SeqCst) > 0 {
+        thread::sleep(Duration::from_millis(1));
+    }
+}
+
 impl Unfinished {
     fn new() -> Unfinished {
-        extern "C" fn wait_for_all() {
-            while UNFINISHED.load(SeqCst) > 0 {
-                thread::sleep(Duration::from_millis(1));
-            }
-        }
         static HOOK: Once = Once::new();
         // SAFETY: the hook only waits, for a thread that never forks.
-        HOOK.call_once(|| _ = unsafe { libc::pthread_atfork(Some(wait_for_all), None, None) });
+        HOOK.call_once(|| _ = unsafe { libc::pthread_atfork(Some(wait_until_idle), None, None) });
         UNFINISHED.fetch_add(1, SeqCst);
         Unfinished
     }
