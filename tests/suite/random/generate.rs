@@ -6,7 +6,8 @@ use std::sync::LazyLock;
 use super::reference::Machine;
 use super::sexp::{Sexp, parse};
 
-const FORMS: usize = 14;
+/// How many top-level forms a program has, after the preamble.
+pub const FORMS: usize = 14;
 /// What ? and the first definition of a global may be, each as often as it is listed.
 const LOCAL_TYPES: &[&str] = &[
     "N", "N", "N", "N", "I", "I", "F", "F", "B", "L", "V", "R", "f", "f", "g", "p", "t", "w", "m",
@@ -31,8 +32,13 @@ static RULES: LazyLock<Vec<Rule>> = LazyLock::new(|| {
     lines.filter(|line| !line.is_empty() && !line.starts_with('#')).map(rule).collect()
 });
 
-/// A program and what it prints. Keeps each form that the reference can give a meaning to.
+/// A program and what it prints.
 pub fn program(seed: u64) -> (Vec<Sexp>, String) {
+    program_of(seed, FORMS)
+}
+
+/// Keeps each form that the reference can give a meaning to, until there are `count`.
+pub fn program_of(seed: u64, count: usize) -> (Vec<Sexp>, String) {
     let mut generator = Generator { state: seed, names: 0, scope: Vec::new(), rules: Vec::new() };
     // Each program favours some rules, so that rare ones meet (Groce et al., "Swarm testing", 2012).
     let specific = generator.pick(&[1, 2, 6]);
@@ -42,9 +48,9 @@ pub fn program(seed: u64) -> (Vec<Sexp>, String) {
     }
     let mut forms = parse(include_str!("preamble.scm"));
     let (mut machine, mut kept) = (Machine::after(&forms).unwrap(), 0);
-    while kept < FORMS {
+    while kept < count {
         let size = 3 + generator.below(25);
-        let defined = (generator.below(FORMS) > kept.min(FORMS * 2 / 3))
+        let defined = (generator.below(count) > kept.min(count * 2 / 3))
             .then(|| (generator.name("top"), generator.pick(GLOBAL_TYPES)));
         let text = match &defined {
             Some((name, of)) => format!("(define {name} {})", generator.by_rule(of, size, false)),

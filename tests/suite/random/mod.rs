@@ -7,6 +7,7 @@
 mod arithmetic;
 mod generate;
 mod kernel;
+mod many;
 mod primitives;
 mod reference;
 mod sexp;
@@ -85,6 +86,10 @@ fn compare(seeds: Range<u64>, modes: &[String], each: usize) {
     });
     let (seeds, each) = asked.map_or((seeds, each), |seeds| (seeds, modes.len()));
     let picked = std::env::var("MODE").unwrap_or_default();
+    assert!(
+        picked.is_empty() || modes.iter().any(|it| it.contains(&picked)),
+        "no mode has {picked}"
+    );
     let mut turns = modes.iter().cycle();
     for seed in seeds {
         let (program, expected) = generate::program(seed);
@@ -101,8 +106,11 @@ fn compare(seeds: Range<u64>, modes: &[String], each: usize) {
 }
 
 fn run(program: &[Sexp], mode: &str) -> Output {
-    let text = join(program, "\n");
-    let folder = Folder::with(&[("main.scm", &text), ("rules.scm", RULES)]);
+    run_in(&Folder::with(&[("rules.scm", RULES)]), &join(program, "\n"), mode)
+}
+
+fn run_in(folder: &Folder, text: &str, mode: &str) -> Output {
+    folder.write("main.scm", text);
     let run = mode.split(' ').fold(folder.thence(), |run, word| match word.split_once('=') {
         Some((name, value)) if name.starts_with("THENCE_") => run.env(name, value),
         _ => run.arg(word),
