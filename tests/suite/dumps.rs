@@ -46,6 +46,7 @@ const EXAMPLES: &[(&str, &str)] = &[
 
 #[test]
 fn each_transformation() {
+    assert_eq!(Vec::from_iter(EXAMPLES.iter().map(|(name, _)| *name)), transformations());
     for (name, source) in EXAMPLES {
         let dump = dump_file(&[], name, source);
         assert_ne!(dump, dump_file(&[], "cps", source), "{name}");

@@ -1,6 +1,7 @@
 //! `thence build`.
 
 use std::fs;
+use std::path::{Path, PathBuf};
 
 use crate::support::{Folder, Output, Run, assert_contains, entries, repository};
 
@@ -82,26 +83,46 @@ fn the_program_is_not_overwritten() {
     assert_eq!(folder.read("main"), "(display 1)");
 }
 
-/// The first program of each topic that can be built, or all of them with `THENCE_BUILD_ALL`.
-#[test]
-fn program_tests_pass_as_executables() {
-    let (folder, mut passed) = (Folder::new(), 0);
-    for topic in entries(&repository("tests/programs")).iter().filter(|path| path.is_dir()) {
-        for program in entries(topic).iter().filter(|it| it.extension().is_some_and(|e| e == "scm"))
-        {
-            let Ok(expected) = fs::read_to_string(program.with_extension("out")) else { continue };
-            let output = folder.thence().arg("build").arg(program).args(["-o", "out"]).run();
-            if output.stderr.contains("needs the compiler") {
-                continue;
-            }
-            output.success();
-            let printed = Run::new(folder.join("out")).current_dir(folder.path()).run().success();
-            assert_eq!(printed, expected, "{}", program.display());
-            passed += 1;
-            if std::env::var_os("THENCE_BUILD_ALL").is_none() {
-                break;
-            }
-        }
+/// Builds and runs a program of `tests/programs`. False if it is refused, for a name that needs
+/// the compiler.
+fn passes_as_an_executable(program: &Path) -> bool {
+    let folder = Folder::new();
+    let output = folder.thence().arg("build").arg(program).args(["-o", "out"]).run();
+    if let Some((before, _)) = output.stderr.split_once("` needs the compiler") {
+        let name = before.rsplit('`').next().unwrap();
+        assert!(NEED_THE_COMPILER.contains(&name), "{}: {}", program.display(), output.stderr);
+        return false;
     }
-    assert!(passed >= 3);
+    output.success();
+    let printed = Run::new(folder.join("out")).current_dir(folder.path()).run().success();
+    let expected = fs::read_to_string(program.with_extension("out")).unwrap();
+    assert_eq!(printed, expected, "{}", program.display());
+    true
+}
+
+const NEED_THE_COMPILER: &[&str] =
+    &["eval", "environment", "interaction-environment", "save-object"];
+
+fn programs_by_topic() -> impl Iterator<Item = (PathBuf, Vec<PathBuf>)> {
+    entries(&repository("tests/programs")).into_iter().map(|topic| {
+        let mut programs = entries(&topic);
+        programs.retain(|path| path.extension().is_some_and(|it| it == "scm"));
+        (topic, programs)
+    })
+}
+
+#[test]
+fn a_program_test_of_each_topic_passes_as_an_executable() {
+    for (topic, programs) in programs_by_topic() {
+        let has_passed = programs.iter().any(|program| passes_as_an_executable(program));
+        assert!(has_passed || topic.ends_with("images"), "{topic:?}");
+    }
+}
+
+#[test]
+#[ignore = "slow: scripts/test runs it on the release build"]
+fn every_program_test_passes_as_an_executable() {
+    for (_, programs) in programs_by_topic() {
+        programs.iter().for_each(|program| _ = passes_as_an_executable(program));
+    }
 }

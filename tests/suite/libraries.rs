@@ -225,7 +225,9 @@ fn a_script_with_its_own_eval_or_load_is_still_expanded_whole() {
         "(lambda (break) (break))",
         "'(load interaction-environment)",
     ] {
-        assert_eq!(script(&[], &format!("(write 1) {form} (if)")).stdout, "", "{form}");
+        let output = script(&[], &format!("(write 1) {form}\n(if)"));
+        assert_eq!(output.stdout, "", "{form}");
+        assert_contains(&output.failure(), "main.scm:2:1");
     }
     let open = "(write 1) (let ((load 3)) load) (lambda () (load \"more\")) (if)";
     assert_eq!(script(&[], open).stdout, "1");

@@ -31,6 +31,7 @@ fn huge_programs(n: usize) -> Vec<(&'static str, String)> {
             format!("{} (+ {all}){close}", each(n, |i| format!("(let ((v{i} (f {i})))"))),
         ),
         ("nested calls", format!("{} 0{close}", each(n, |i| format!("(+ (f {i})")))),
+        ("body", format!("(let () {} (f {sum}))", calls.repeat(5))),
         ("operands", format!("(+ {calls})")),
         ("parameters", format!("((f (lambda ({all}) (f 0) (+ {all}))) {calls})")),
         ("clauses", format!("(let ((x (f {}))) (cond {clauses}))", n - 1)),
@@ -50,7 +51,7 @@ fn huge_code_is_interpreted() {
 }
 
 #[test]
-#[ignore = "takes minutes"]
+#[ignore = "slow: scripts/test runs it on the release build"]
 fn code_of_the_documented_size_runs_in_every_mode() {
     ["--jit=off", "--jit=auto", "--jit=eager"]
         .iter()

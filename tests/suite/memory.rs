@@ -29,7 +29,7 @@ fn an_environment_is_freed_whatever_refers_to_it_from_within() {
                  (for-each (lambda (form) (eval form self)) `({forms}))))"
         );
         let output = script(&["--jit=off", "--max-heap=16M"], &source);
-        assert_eq!(output.stderr, "", "{forms}");
+        assert_eq!((output.status, &*output.stderr), (Some(0), ""), "{forms}");
     }
 }
 

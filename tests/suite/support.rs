@@ -9,7 +9,11 @@ use std::time::{Duration, Instant};
 
 use tempfile::TempDir;
 
-pub const BINARY: &str = env!("CARGO_BIN_EXE_thence");
+/// Cargo's own build, or the one whose absolute path is in `THENCE` when the tests are compiled.
+pub const BINARY: &str = match option_env!("THENCE") {
+    Some(path) => path,
+    None => env!("CARGO_BIN_EXE_thence"),
+};
 
 /// Only there to end a test that hangs, so it is far above what any run needs.
 const TIMEOUT: Duration = Duration::from_secs(180);

@@ -53,14 +53,14 @@ fn run(mode: &str, imports: &str, cases: &str) -> String {
     let source =
         format!("(import {imports})\n{}\n{cases}\n(finish)", include_str!("wrong_calls.scm"));
     let output = script(&[mode, "--max-heap=16M"], &source).success();
-    assert!(output.starts_with("calls: "), "{mode}:\n{output}");
+    assert!(output.starts_with("calls: ") && !output.starts_with("calls: 0"), "{mode}:\n{output}");
     output
 }
 
 #[test]
 fn primitives_raise_alike_in_both_tiers() {
     let standard = libraries().map(|(name, _)| name).filter(|name| !name.starts_with("(thence"));
-    let imports = standard.collect::<String>() + "(thence default)";
+    let imports = standard.collect::<String>() + "(thence tier) (thence default)";
     let cases = primitive_cases();
     assert_eq!(run("--jit=off", &imports, &cases), run("--jit=eager", &imports, &cases));
 }
@@ -88,7 +88,7 @@ fn library_procedures_raise() {
 }
 
 #[test]
-#[ignore = "compiles the whole library"]
+#[ignore = "slow: scripts/test runs it on the release build"]
 fn library_procedures_raise_alike_in_both_tiers() {
     assert_eq!(library_procedures("--jit=off"), library_procedures("--jit=eager"));
 }

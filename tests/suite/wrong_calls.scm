@@ -14,17 +14,25 @@
 (define calls 0)
 (define digest 0)
 
+;; A name that was not imported raises too, but tests nothing.
+(define (describe name error)
+  (let ((message (format "~a" (error-object-message error))))
+    (when (and (string-contains message "unbound variable")
+               (memq name (error-object-irritants error)))
+      (format #t "~s was never called~%" name))
+    message))
+
 ;; Whether the call raises a condition.
 (define (raises? name procedure arguments)
   (let ((message
-         (guard (e ((error-object? e) (format "~a" (error-object-message e))) (else "raised"))
+         (guard (e ((error-object? e) (describe name e)) (else "raised"))
            (parameterize ((current-input-port (open-input-string ""))
                           (current-output-port (open-output-string))
                           (current-error-port (open-output-string)))
              (apply procedure arguments))
            #f)))
     (set! calls (+ calls 1))
-    (set! digest (modulo (+ (* 31 digest) (if message (string-length message) 0)) 1000000007))
+    (set! digest (modulo (+ (* 31 digest) (if message (string-hash message) 0)) 1000000007))
     (when (and message (string-contains message "fault in Thence"))
       (format #t "~s is our fault~%" (cons name arguments)))
     message))
