@@ -3,6 +3,7 @@
 use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 use crate::machine::primitive::Primitive;
 
@@ -78,5 +79,19 @@ impl Primitive {
     /// A primitive that the compiler itself relies on.
     pub fn named(name: &str) -> &'static Primitive {
         Primitive::find(name).unwrap_or_else(|| panic!("there is no primitive {name}"))
+    }
+}
+
+/// By its name.
+impl Serialize for Primitive {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.name.serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for &'static Primitive {
+    fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
+        Primitive::find(<&str>::deserialize(input)?)
+            .ok_or_else(|| de::Error::custom("no such primitive"))
     }
 }

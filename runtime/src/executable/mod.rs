@@ -7,17 +7,19 @@ use std::io::ErrorKind::BrokenPipe;
 use std::slice;
 
 pub use exit::exit;
+use serde::{Deserialize, Serialize};
 
-use crate::machine::code::{EntryPoint, Label, Link, ProcId};
+use crate::machine::code::{EntryPoint, Link};
 use crate::machine::control::{Escape, host_symbols};
 use crate::machine::diagnostic::Diagnostic;
 use crate::machine::{interrupt, process};
 use crate::os::streams::{complain, occupy_closed_streams};
 use crate::os::{signals, text};
-use crate::serial::{Input, Output, Reader, damaged};
-use crate::{ErrorKind, Handle, Primitive, Result, Settings, Vm};
+use crate::serial::Reader;
+use crate::{ErrorKind, Handle, Result, Settings, Vm};
 
 /// What it takes to install the code of one object file.
+#[derive(Serialize, Deserialize)]
 pub struct Batch {
     /// Among the units of the graph.
     pub unit: usize,
@@ -40,60 +42,20 @@ pub fn payload(
     recipes: &[String],
     graph: &[Vec<u8>],
 ) -> Vec<u8> {
-    let mut out = Output::default();
-    out.number(max_heap.unwrap_or(0));
-    out.list(batches, |out, batch| {
-        out.number(batch.unit);
-        out.list(&batch.links, |out, link| {
-            let (kind, first, second) = match *link {
-                Link::Table(index) => (0, index, 0),
-                Link::Procedure(id) => (1, id.0, 0),
-                Link::ReturnPoint(id, label) => (2, id.0, label.0),
-                Link::Sites => (3, 0, 0),
-                Link::Primitive(_) => (4, 0, 0),
-            };
-            [kind, first, second].into_iter().for_each(|number| out.wide(number.into()));
-            if let Link::Primitive(primitive) = link {
-                out.text(primitive.name);
-            }
-        });
-        out.list(&batch.entries, |out, point| {
-            out.number(point.procedure.index());
-            out.number(point.label.index());
-        });
-    });
-    out.list(recipes, |out, recipe| out.text(recipe));
-    graph.iter().for_each(|part| out.0.extend(part));
-    out.0
-}
-
-fn read_batch(input: &mut Input) -> Result<Batch> {
-    let link = |input: &mut Input| {
-        Ok(match (input.small()?, input.small()?, input.small()?) {
-            (0, index, _) => Link::Table(index),
-            (1, id, _) => Link::Procedure(ProcId(id)),
-            (2, id, label) => Link::ReturnPoint(ProcId(id), Label(label)),
-            (3, ..) => Link::Sites,
-            _ => Link::Primitive(
-                Primitive::find(input.text()?).ok_or_else(|| damaged("a primitive"))?,
-            ),
-        })
-    };
-    let entry = |input: &mut Input| {
-        Ok(EntryPoint { procedure: ProcId(input.small()?), label: Label(input.small()?) })
-    };
-    Ok(Batch {
-        unit: input.small()? as usize,
-        links: input.list(link)?,
-        entries: input.list(entry)?,
-    })
+    let head =
+        postcard::to_allocvec(&(max_heap, batches, recipes)).expect("a vector takes any batch");
+    [&[head], graph].concat().concat()
 }
 
 /// # Safety
-/// `linked` must have an item for each batch and recipe in the input, from the object that was made with it.
-unsafe fn install(vm: &Vm, mut input: Input, linked: *const Linked) -> Result<Vec<Handle>> {
-    let batches = input.list(read_batch)?;
-    let recipes = input.list(|input| Ok(input.text()?.to_owned()))?;
+/// `linked` must have an item for each batch and recipe, from the object that was made with it.
+unsafe fn install(
+    vm: &Vm,
+    batches: &[Batch],
+    recipes: Vec<String>,
+    graph: &[u8],
+    linked: *const Linked,
+) -> Result<Vec<Handle>> {
     let imports = linked.wrapping_add(batches.len());
     vm.set_c_linker(std::rc::Rc::new(move |recipe| {
         let text = recipe.to_string();
@@ -104,7 +66,7 @@ unsafe fn install(vm: &Vm, mut input: Input, linked: *const Linked) -> Result<Ve
             unsafe { slice::from_raw_parts((*imports.add(index)).entries, recipe.entry_count()) };
         Ok(entries.to_vec())
     }));
-    let graph = Reader::new(vm, input.0)?.read(&[])?;
+    let graph = Reader::new(vm, graph)?.read(&[])?;
     for (index, batch) in batches.iter().enumerate() {
         let unit = graph.units[batch.unit].0.pin(vm);
         // SAFETY: the object has a word for each link and each entry, and was emitted for this unit.
@@ -152,15 +114,19 @@ unsafe extern "C" fn thence_main(
     linked: *const Linked,
 ) -> c_int {
     // SAFETY: the caller vouches for both arrays, and for the strings.
-    let (arguments, mut input) = unsafe {
+    let (arguments, payload) = unsafe {
         let arguments = slice::from_raw_parts(argv, argc as usize).iter();
         let arguments =
             arguments.map(|word| text::decode(CStr::from_ptr(*word).to_bytes()).into_owned());
-        (arguments.collect(), Input(slice::from_raw_parts(payload, length)))
+        (arguments.collect(), slice::from_raw_parts(payload, length))
     };
-    let max_heap = input.wide().ok().filter(|bytes| *bytes > 0);
-    let max_heap =
-        max_heap.map_or_else(crate::memory::heap::default_max_heap, |bytes| bytes as usize);
+    let Ok(((max_heap, batches, recipes), graph)) =
+        postcard::take_from_bytes::<(Option<usize>, Vec<Batch>, _)>(payload)
+    else {
+        complain("error: this program is damaged\n");
+        return 1;
+    };
+    let max_heap = max_heap.unwrap_or_else(crate::memory::heap::default_max_heap);
     occupy_closed_streams();
     signals::survive_failed_writes();
     let vm = match Vm::new(Settings { max_heap, stress: None }) {
@@ -175,7 +141,7 @@ unsafe extern "C" fn thence_main(
     std::hint::black_box((host_symbols(), crate::machine::foreign::stub_symbols()));
     vm.command_line.replace(arguments);
     // SAFETY: the caller vouches for `linked`.
-    let steps = unsafe { install(vm, input, linked) };
+    let steps = unsafe { install(vm, &batches, recipes, graph, linked) };
     process::own(vm);
     interrupt::catch(vm);
     let steps = steps.map_err(|error| vm.escape(error.within("this program")));

@@ -13,7 +13,8 @@ mod places;
 mod read;
 mod write;
 
-pub use bytes::{Input, Output, damaged};
+pub use bytes::damaged;
+use bytes::{Input, Output};
 pub use code::primitive;
 pub use format::Format;
 pub use places::Places;

@@ -20,10 +20,11 @@ mod statements;
 use std::fmt::Write;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use serde::{Deserialize, Serialize};
 use thence_runtime::code::{Code, EntryPoint, Exit, Label, Link, ProcId, Profile, SiteId};
 
 /// How much the code may assume. A procedure whose guards keep failing moves down this list.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug, Serialize, Deserialize)]
 pub enum Speculation {
     /// As the next, and blocks that have never run are left to the interpreter.
     OnlyReached,
@@ -35,7 +36,7 @@ pub enum Speculation {
     Nothing,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Member {
     pub procedure: ProcId,
     /// May be empty.

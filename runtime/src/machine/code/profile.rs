@@ -1,12 +1,14 @@
 //! What the interpreter observes, for native code to speculate on. A profile only ever chooses
 //! guarded fast paths, so any profile gives a correct program.
 
+use serde::{Deserialize, Serialize};
+
 use crate::memory::value::Kind;
 use crate::memory::value::layout::*;
 use crate::{Primitive, Value};
 
 /// A set of representations.
-#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug, Default)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug, Default, Serialize, Deserialize)]
 pub struct Classes(pub u8);
 
 impl Classes {
@@ -53,7 +55,7 @@ impl Classes {
     }
 }
 
-#[derive(Clone, PartialEq, Eq, Debug, Default)]
+#[derive(Clone, PartialEq, Eq, Debug, Default, Serialize, Deserialize)]
 pub struct Profile {
     /// By variable: what it held in arithmetic, as a block's parameter, or at a loop header.
     pub seen: Vec<Classes>,

@@ -11,6 +11,8 @@ use std::ptr;
 use std::rc::{Rc, Weak};
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use super::*;
 use crate::machine::control::{Descriptor, NativeCode, Role as DescriptorRole};
 use crate::machine::interpreter::Steps;
@@ -26,7 +28,7 @@ pub trait Compiler {
 }
 
 /// A word that native code finds in its own table, so that it holds no address.
-#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug, Serialize, Deserialize)]
 pub enum Link {
     Table(u32),
     Procedure(ProcId),
@@ -37,7 +39,7 @@ pub enum Link {
 }
 
 /// Where the interpreter can enter native code.
-#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug, Serialize, Deserialize)]
 pub struct EntryPoint {
     pub procedure: ProcId,
     /// The first block, a return point or a loop header.
