@@ -92,6 +92,17 @@ fn escapes_and_panics_pass_through_closures() {
 }
 
 #[test]
+fn a_raise_keeps_its_origin_through_a_closure() {
+    with_engine(|engine| {
+        engine.register("through", 1, |_, all| all[0].call(&[])).unwrap();
+        for raise in ["(raise 'out)", "(car 5)"] {
+            let text = format!("(guard (e (#t (raise e))) (through (lambda ()\n(list {raise}))))");
+            assert_eq!(engine.eval(&text).unwrap_err().span().unwrap().to_string(), "<text>:2:7");
+        }
+    })
+}
+
+#[test]
 fn another_thread_interrupts() {
     with_engine(|engine| {
         let ((started, has_started), interrupter) = (mpsc::channel(), engine.interrupter());

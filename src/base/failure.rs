@@ -85,12 +85,8 @@ impl Failure {
         match self {
             Failure::Escaped(escape) => escape,
             Failure::Rejected(diagnostic) => {
-                let escape =
-                    vm.escape(Error::new(diagnostic.kind, diagnostic.message.clone(), &[]));
-                if let Escape::Raised { value, .. } = &escape {
-                    vm.explanations.rejection.replace(Some((value.clone(), *diagnostic)));
-                }
-                escape
+                let error = Error::new(diagnostic.kind, diagnostic.message.clone(), &[]);
+                vm.escape_with(error, vm.heap.resource(*diagnostic, 0))
             }
         }
     }

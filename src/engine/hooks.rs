@@ -68,6 +68,7 @@ impl Engine {
             Ok(engine.environment(top))
         });
         hook("interaction-environment", 0, |engine, _| Ok(engine.interaction_environment()));
+        hook("error-report", 2, |engine, all| Ok(engine.report_caught(&all[0], &all[1])));
         hook("plisp-eval", 1, |engine, arguments| {
             let expansion = plisp::hooks::expand_datum(engine, &arguments[0])?;
             engine.instantiate(&expansion.imports)?;

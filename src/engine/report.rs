@@ -24,7 +24,9 @@ impl Engine {
             Failure::Rejected(diagnostic) => Ok(*diagnostic),
             Failure::Escaped(Escape::Exit(status)) => Err(status),
             Failure::Escaped(Escape::Raised { value, continuation }) => {
-                Ok(self.uncaught(&value, continuation))
+                let report =
+                    Diagnostic::uncaught(vm, value.get(), continuation.map(|held| held.get()));
+                Ok(self.advise(report, &value))
             }
             Failure::Escaped(Escape::Interrupted { continuation }) => {
                 Ok(Diagnostic::at_continuation(
@@ -42,22 +44,14 @@ impl Engine {
         }
     }
 
-    fn uncaught(&self, raised: &Handle, continuation: Option<Handle>) -> Diagnostic {
-        let report =
-            Diagnostic::uncaught(&self.vm, raised.get(), continuation.map(|held| held.get()));
-        if let Some((_, rejection)) = self
-            .vm
-            .explanations
-            .rejection
-            .take()
-            .filter(|(condition, _)| condition.get() == raised.get())
-        {
-            return Diagnostic {
-                span: rejection.span.or(report.span),
-                backtrace: report.backtrace,
-                ..rejection
-            };
-        }
+    /// What `error-report` returns, in this continuation.
+    pub(super) fn report_caught(&self, raised: &Handle, continuation: &Handle) -> Handle {
+        let vm = &self.vm;
+        let report = self.advise(Diagnostic::caught(vm, raised.get(), continuation.get()), raised);
+        vm.heap.handle(vm.heap.string(&report.render(&vm.sources, false)))
+    }
+
+    fn advise(&self, report: Diagnostic, raised: &Handle) -> Diagnostic {
         let unbound =
             Condition::of(raised.get()).filter(|condition| condition.kind == ErrorKind::Unbound);
         let Some(name) =

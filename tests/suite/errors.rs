@@ -3,6 +3,8 @@
 //! A case is `=== title`, a program, `---`, and what that writes to standard error. To accept new
 //! messages, run these tests with `UPDATE=1` and read the difference as prose.
 
+mod handlers;
+
 use crate::support::{Folder, Run, repository};
 
 fn cases(text: &str) -> impl Iterator<Item = (&str, &str, &str)> {

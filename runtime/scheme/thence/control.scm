@@ -70,7 +70,10 @@
                (raise-continuable object))
              body)))))
     (if (caught? result)
-        (clauses (caught-object result) (lambda () ((caught-raiser result) #f)))
+        (let* ((object (caught-object result))
+               (raiser (caught-raiser result))
+               (handle (lambda () (clauses object (lambda () (raiser #f))))))
+          (if (error-object? object) (handle) (%handling object raiser handle)))
         result)))
 
 ;;; Parameters

@@ -11,6 +11,7 @@ mod bytevectors;
 mod characters;
 mod control;
 mod equivalence;
+mod errors;
 mod foreign;
 mod format;
 mod hooks;
@@ -39,6 +40,7 @@ static TABLES: &[&[Primitive]] = &[
     characters::TABLE,
     control::TABLE,
     equivalence::TABLE,
+    errors::TABLE,
     foreign::TABLE,
     format::TABLE,
     hooks::TABLE,

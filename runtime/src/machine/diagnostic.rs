@@ -1,11 +1,9 @@
 //! An error as the user sees it: what went wrong, where, and what to do.
 
-use std::cell::RefCell;
-
 use super::control::Backtrace;
 use super::primitive::Arity;
 use super::source::Span;
-use crate::{ErrorKind, Handle, Primitive, Value, Vm};
+use crate::{ErrorKind, Primitive, Value, Vm};
 
 #[derive(Clone, Debug)]
 pub struct Diagnostic {
@@ -27,15 +25,6 @@ pub struct Callee {
     /// By clause.
     pub arities: Vec<Arity>,
     signatures: Vec<String>,
-}
-
-/// What conditions have no room for, in case no one catches the latest.
-#[derive(Default)]
-pub struct Explanations {
-    /// The message of the latest wrong count of arguments, and its procedure.
-    pub(crate) wrong_call: RefCell<Option<(String, Callee)>>,
-    /// The latest condition that the compiler raised from `eval` or `load`, and its full report.
-    pub rejection: RefCell<Option<(Handle, Diagnostic)>>,
 }
 
 impl Callee {

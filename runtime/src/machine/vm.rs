@@ -6,7 +6,6 @@ use std::time::Instant;
 
 use rustc_hash::FxHashMap;
 
-use super::diagnostic::Explanations;
 use super::foreign;
 use super::hooks::Hooks;
 use super::streams::CurrentPorts;
@@ -54,7 +53,6 @@ pub struct Vm {
     pub(crate) started: Instant,
     pub(crate) foreign: foreign::State,
     gensyms: Cell<u64>,
-    pub explanations: Explanations,
     /// The error of the primitive that has just returned `FAILED`.
     failure: Cell<Option<Error>>,
     pub sources: Sources,
@@ -79,7 +77,6 @@ impl Vm {
             started: Instant::now(),
             foreign: foreign::State::default(),
             gensyms: Cell::new(0),
-            explanations: Explanations::default(),
             failure: Cell::new(None),
             sources: Sources::default(),
             units: Units::default(),

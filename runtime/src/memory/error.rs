@@ -135,6 +135,16 @@ pub struct Condition {
 }
 
 impl Condition {
+    /// The slot for where it was first raised, which is `#f` until then.
+    pub(crate) const ORIGIN: usize = 3;
+    pub(crate) const DETAIL: usize = 4;
+
+    /// What an error object's report says besides its message: the procedure that was given a wrong
+    /// count of arguments, a resource with the compiler's diagnostic, or `#f`.
+    pub fn detail(raised: Value) -> Value {
+        raised.as_object(Kind::Condition).map_or(Value::FALSE, |it| it.get(Condition::DETAIL))
+    }
+
     pub fn of(value: Value) -> Option<Condition> {
         let object = value.as_object(Kind::Condition)?;
         let kind = *ErrorKind::ALL.get(object.get(0).as_index()?)?;
@@ -142,7 +152,12 @@ impl Condition {
     }
 
     pub fn allocate(self, heap: &Heap) -> Value {
-        let slots = [Value::index(self.kind as usize), self.message, self.irritants];
+        self.allocate_with(heap, Value::FALSE)
+    }
+
+    pub(crate) fn allocate_with(self, heap: &Heap, detail: Value) -> Value {
+        let kind = Value::index(self.kind as usize);
+        let slots = [kind, self.message, self.irritants, Value::FALSE, detail];
         heap.object(Kind::Condition, slots).into()
     }
 }

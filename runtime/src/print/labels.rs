@@ -49,7 +49,7 @@ pub(super) fn part(node: Value, index: usize) -> Option<Value> {
         let object = node.as_any_object()?;
         let slot = match object.kind() {
             Kind::Values => index,
-            Kind::Condition => index + 1,
+            Kind::Condition if index < 2 => index + 1,
             _ => return None,
         };
         (slot < object.length()).then(|| object.get(slot))

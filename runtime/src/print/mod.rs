@@ -5,6 +5,7 @@ mod labels;
 mod opaque;
 pub mod plisp;
 mod printer;
+mod raised;
 mod report;
 mod standard_error;
 

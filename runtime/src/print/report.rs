@@ -2,52 +2,11 @@
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
-use super::{describe_raised, plisp};
 use crate::machine::control::Backtrace;
 use crate::machine::diagnostic::Diagnostic;
-use crate::machine::foreign::Pointer;
 use crate::machine::source::Sources;
-use crate::memory::error::Condition;
-use crate::{ErrorKind, Value, Vm};
 
 impl Diagnostic {
-    /// An object that no handler took.
-    pub fn uncaught(vm: &Vm, raised: Value, continuation: Option<Value>) -> Diagnostic {
-        if vm.dialect.is_plisp.get() {
-            let (name, message) = plisp::exception(vm, raised);
-            let kind = Condition::of(raised).map_or(ErrorKind::General, |condition| condition.kind);
-            return Diagnostic::at_continuation(
-                vm,
-                kind,
-                format!("uncaught exception {name}: {message}"),
-                continuation,
-            );
-        }
-        let (condition, message) = (Condition::of(raised), describe_raised(raised));
-        let Some(Condition { kind, irritants, .. }) = condition else {
-            let message = format!("uncaught exception: {message}");
-            return Diagnostic::at_continuation(vm, ErrorKind::General, message, continuation);
-        };
-        let report = Diagnostic::at_continuation(vm, kind, message, continuation);
-        match (kind, &*vm.explanations.wrong_call.borrow()) {
-            (ErrorKind::Arity, Some((message, callee))) if *message == report.message => {
-                callee.explain(report)
-            }
-            (ErrorKind::NotProcedure, _) => {
-                let is_void = irritants.as_pair().is_some_and(|p| p.car() == Value::UNSPECIFIED);
-                report.hint(match is_void {
-                    true => "parentheses make a call; to do several things, write (begin ...)",
-                    false => "a call is (procedure argument ...); a list of data needs a quote",
-                })
-            }
-            (ErrorKind::Type, _) if Pointer::needs_cast(&report.message, irritants) => report.hint(
-                "where C would have a cast, write (c-offset pointer 0): that gives a pointer to \
-                 void, which suits any other",
-            ),
-            _ => report,
-        }
-    }
-
     /// The whole report, with a final newline.
     pub fn render(&self, sources: &Sources, colour: bool) -> String {
         let marks = [(self.span, &self.label)]

@@ -18,4 +18,9 @@ impl Format {
     pub fn numbered(number: u32) -> Option<Format> {
         [Format::One, Format::Two].into_iter().find(|format| *format as u32 == number)
     }
+
+    /// Those after its kind. Format 1 has no origin and no detail.
+    pub(super) fn slots_of_a_condition(self) -> usize {
+        if self == Format::One { 2 } else { 4 }
+    }
 }

@@ -356,7 +356,7 @@ impl Builder<'_> {
             let object = Object(value);
             let slots = match object.kind() {
                 Kind::Global => 0..1,
-                Kind::Condition => 1..3,
+                Kind::Condition => 1..1 + self.format.slots_of_a_condition(),
                 _ => 0..object.length(),
             };
             fill!(object, slots)

@@ -21,6 +21,8 @@ use crate::{Result, Value, Vm};
 
 /// There must be no safepoint while a writer exists.
 pub struct Writer<'a> {
+    /// Whether an error object takes along the code that its report shows.
+    pub keeps_reports: bool,
     vm: &'a Vm,
     external: &'a dyn Fn(Value) -> Option<External>,
     code: CodeWriter<'a>,
@@ -88,6 +90,7 @@ impl<'a> Writer<'a> {
         external: &'a dyn Fn(Value) -> Option<External>,
     ) -> Writer<'a> {
         Writer {
+            keeps_reports: false,
             vm,
             external,
             code: CodeWriter { vm, places, names: FxHashMap::default(), has_origins: true },
@@ -317,7 +320,9 @@ impl<'a> Writer<'a> {
             self.values([table.equivalence(), table.hash_function()]);
             self.values(table.iter().flat_map(|(key, value)| [key, value]))
         } else if let Some(condition) = Condition::of(value) {
-            self.values([condition.message, condition.irritants])
+            self.values([condition.message, condition.irritants]);
+            let more = [Condition::ORIGIN, Condition::DETAIL].map(|slot| Object(value).get(slot));
+            self.values(if self.keeps_reports { more } else { [Value::FALSE; 2] })
         } else if let Some(frame) = self.pending_frames.pop_if(|_| value.is(Kind::Segment)) {
             self.values(frame.values());
             self.frame(frame.below())

@@ -47,6 +47,8 @@ pub fn set_hooks(engine: &Engine) {
 pub fn save(engine: &Engine, path: &Path) -> Result<()> {
     engine.context().expand_wanted()?;
     let digests = engine.context().digests()?;
+    // This cuts recent errors loose from their continuations.
+    engine.vm.collect(false);
     file::write(path, Content::Image, &engine.without_stand_ins(|| serialise(engine, &digests))?)
 }
 
@@ -56,6 +58,7 @@ fn serialise(engine: &Engine, digests: &Digests) -> Result<[Vec<u8>; 2]> {
     let (places, namer) = (Places::default(), Namer::for_image(engine));
     let name = |object| namer.name(object);
     let (mut encoder, mut writer) = (Encoder::new(vm, &places), Writer::new(vm, &places, &name));
+    writer.keeps_reports = true;
     let mut write = |root| writer.root(root).map_err(|error| vm.escape(error));
     write(encoder.environment(&engine.expander, engine.prompt(), digests))?;
     write(session::encode(engine))?;

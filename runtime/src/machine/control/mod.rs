@@ -10,6 +10,7 @@ mod debug;
 mod descriptor;
 pub(crate) mod dispatch;
 mod door;
+mod origin;
 mod parameter;
 pub(crate) mod portable;
 mod raise;
@@ -25,6 +26,7 @@ pub use debug::{Debugger, Mark, MarkKind, Pause};
 pub use descriptor::{Descriptor, HostProcedure, NativeCode, Role};
 pub use dispatch::Next;
 pub use door::Escape;
+pub(crate) use origin::Origin;
 pub(crate) use parameter::make_parameter;
 use rustc_hash::FxHashMap;
 pub(crate) use safepoint::Snapshot;
@@ -67,6 +69,7 @@ pub(crate) struct Control {
     /// What the control primitive that has just returned wants done.
     next: Cell<Option<Next>>,
     primitive_closures: RefCell<FxHashMap<&'static str, Handle>>,
+    latest_deep: origin::LatestDeep,
     tools: debug::Tools,
 }
 
@@ -80,6 +83,7 @@ impl Control {
             outcome: Cell::new(None),
             next: Cell::new(None),
             primitive_closures: RefCell::default(),
+            latest_deep: origin::LatestDeep::default(),
             tools: debug::Tools::default(),
         };
         heap.registers().control.set(INITIAL_REGISTERS);

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use super::continuation::{CONTINUATION, REWIND};
 use super::debug::{MARK, PROCEED};
 use super::dispatch::RESULT;
+use super::origin::HANDLING;
 use super::parameter::CONVERT;
 use super::raise::{CALL_SITE, CONTINUE, NO_RETURN};
 use super::safepoint::SNAPSHOT;
@@ -17,8 +18,8 @@ use crate::memory::value::{Closure, Kind, Object};
 use crate::{Value, Vm};
 
 /// The runtime's frames whose slots are plain values. Saved files hold their names.
-static PLAIN_FRAMES: [&Descriptor; 8] =
-    [&CALL, &CONTINUE, &CONVERT, &MARK, &NO_RETURN, &PROCEED, &REWIND, &RESULT];
+static PLAIN_FRAMES: [&Descriptor; 9] =
+    [&CALL, &CONTINUE, &CONVERT, &HANDLING, &MARK, &NO_RETURN, &PROCEED, &REWIND, &RESULT];
 
 /// The slots of a continuation that hold plain values.
 pub const DYNAMIC_STATE: [usize; 3] =

@@ -24,7 +24,7 @@ pub(super) static NO_RETURN: Descriptor = Descriptor::new(Role::Frame("no-return
 /// no longer those of its site.
 pub(super) const PASSED_ON: u64 = 1 << 63;
 
-fn pass_through(vm: &Vm, value: Value) -> Next {
+pub(super) fn pass_through(vm: &Vm, value: Value) -> Next {
     vm.reopen_frame();
     Next::Return(value)
 }
@@ -46,16 +46,23 @@ fn after_raise(vm: &Vm, _: Value) -> Next {
 
 impl Vm {
     pub(crate) fn raise(&self, value: Value, continuable: bool) -> Next {
-        let handlers = self.register(Register::Handlers);
+        self.raise_in(self.capture(), value, continuable)
+    }
+
+    /// The continuation is the current one, or one within a door that the object has come out of.
+    fn raise_in(&self, continuation: Closure, value: Value, continuable: bool) -> Next {
+        let (origin, handlers) =
+            (self.origin(value, continuation), self.register(Register::Handlers));
         let Some(innermost) = handlers.as_pair() else {
-            return self.unwind(Goal::Uncaught, self.capture().value(), value);
+            return self.unwind(Goal::Uncaught, continuation.value(), value);
         };
+        self.set_register(Register::Handlers, innermost.cdr());
+        self.push_handling(value, origin.value());
         // Even if nothing returns to it, a debugger can go back past it.
         self.push_frame(&CONTINUE, [handlers]);
         if !continuable {
             self.push_frame(&NO_RETURN, [value]);
         }
-        self.set_register(Register::Handlers, innermost.cdr());
         self.tail_call(innermost.car(), [value])
     }
 
@@ -71,14 +78,18 @@ impl Vm {
     /// `fail_call`, for a call whose arguments are still in the buffer.
     #[cold]
     pub(super) fn fail_call_of(&self, callee: Value, error: Error) -> Next {
+        self.mark_call_of(callee);
+        self.fail(error)
+    }
+
+    fn mark_call_of(&self, callee: Value) {
         let (site, argc) = (self.call_site(), self.heap.registers().argc.get());
         if !self.has_debugger() || site == Value::ZERO || argc & PASSED_ON != 0 {
-            return self.fail_call(error);
+            return self.mark_call_site();
         }
         let mut operands = vec![callee];
         operands.extend(self.argument_buffer()[..self.argument_count()].iter().map(Cell::get));
         self.push_frame(&CALL_SITE, [site, self.heap.vector(operands).value()]);
-        self.fail(error)
     }
 
     /// Adds to the snapshot on top some variables that are no longer live.
@@ -103,11 +114,17 @@ impl Vm {
 
     /// The error as a host procedure returns it, to be raised in its caller.
     pub fn escape(&self, error: Error) -> Escape {
+        self.escape_with(error, Value::FALSE)
+    }
+
+    /// Like `escape`, with a `Condition::detail`.
+    pub fn escape_with(&self, error: Error, detail: Value) -> Escape {
         match *error.0 {
             Failure::Condition { kind, message, irritants } => {
                 let (message, irritants) =
                     (self.heap.string(&message).value(), self.heap.list(irritants));
-                let condition = Condition { kind, message, irritants }.allocate(&self.heap);
+                let condition =
+                    Condition { kind, message, irritants }.allocate_with(&self.heap, detail);
                 Escape::Raised { value: self.heap.handle(condition), continuation: None }
             }
             Failure::Interrupted => Escape::Interrupted { continuation: None },
@@ -120,12 +137,9 @@ impl Vm {
         let or_here =
             |held: Option<crate::Handle>| held.map_or_else(|| self.capture().value(), |k| k.get());
         match escape {
-            Escape::Raised { value, continuation }
-                if self.register(Register::Handlers).is_nil() =>
-            {
-                self.unwind(Goal::Uncaught, or_here(continuation), value.get())
+            Escape::Raised { value, continuation } => {
+                self.raise_in(Closure(or_here(continuation)), value.get(), false)
             }
-            Escape::Raised { value, .. } => self.raise(value.get(), false),
             Escape::Interrupted { continuation } => {
                 self.take_interrupt();
                 self.unwind(Goal::Interrupted, or_here(continuation), Value::FALSE)
@@ -139,30 +153,31 @@ impl Vm {
 
     #[cold]
     pub(crate) fn wrong_count(&self, closure: Closure, count: usize) -> Next {
-        let callee = describe(closure);
-        let message = callee.complaint(count);
-        self.explanations.wrong_call.replace(Some((message.clone(), callee)));
-        self.fail_call_of(closure.value(), Error::new(ErrorKind::Arity, message, &[]))
+        let error = Error::new(ErrorKind::Arity, Callee::of(closure).complaint(count), &[]);
+        self.mark_call_of(closure.value());
+        self.pass_on(self.escape_with(error, closure.value()))
     }
 }
 
-fn describe(closure: Closure) -> Callee {
-    if let Role::Primitive(primitive) = closure.descriptor().role {
-        return Callee::primitive(primitive);
-    }
-    let clauses = match closure.clauses() {
-        Some(clauses) => clauses.iter().filter_map(Value::as_closure).collect(),
-        None => vec![closure],
-    };
-    let mut callee = Callee::named(closure.name().as_deref());
-    for clause in clauses {
-        let Some(code) = clause.descriptor().procedure().map(|loaded| loaded.code()) else {
-            callee.arities.extend(clause.arity());
-            continue;
+impl Callee {
+    pub(crate) fn of(closure: Closure) -> Callee {
+        if let Role::Primitive(primitive) = closure.descriptor().role {
+            return Callee::primitive(primitive);
+        }
+        let clauses = match closure.clauses() {
+            Some(clauses) => clauses.iter().filter_map(Value::as_closure).collect(),
+            None => vec![closure],
         };
-        let parameters = code.blocks[0].parameters[1..].iter();
-        callee.add_clause(code.arity(), parameters.map(|var| code.names[*var].as_deref()));
-        callee.span = callee.span.or(code.span);
+        let mut callee = Callee::named(closure.name().as_deref());
+        for clause in clauses {
+            let Some(code) = clause.descriptor().procedure().map(|loaded| loaded.code()) else {
+                callee.arities.extend(clause.arity());
+                continue;
+            };
+            let parameters = code.blocks[0].parameters[1..].iter();
+            callee.add_clause(code.arity(), parameters.map(|var| code.names[*var].as_deref()));
+            callee.span = callee.span.or(code.span);
+        }
+        callee
     }
-    callee
 }

@@ -106,7 +106,15 @@ impl Vm {
     pub fn collect(&self, full: bool) -> bool {
         let roots: [&[Cell<Value>]; 2] =
             [self.stack_words(), self.heap.registers().control.as_array_of_cells()];
-        let fits = self.heap.collect(&roots, full);
+        let before = self.heap.stats().full_collections;
+        let mut fits = self.heap.collect(&roots, full);
+        let were_cut = self.cut_surviving_origins();
+        if self.heap.stats().full_collections > before {
+            let has_let_go = self.control.latest_deep.release() || were_cut;
+            if has_let_go && (full || !fits) {
+                fits = self.heap.collect(&roots, true);
+            }
+        }
         self.heap.registers().take(Attention::Collect);
         self.reset_limits();
         fits

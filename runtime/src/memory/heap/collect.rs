@@ -85,6 +85,7 @@ impl Heap {
         }
 
         self.promote_identities();
+        self.promote_watched();
         let used = self.nursery_used();
         self.count(|stats| {
             stats.minor_collections += 1;

@@ -14,6 +14,7 @@ mod limit;
 mod mapping;
 mod old;
 mod registers;
+mod watch;
 mod weak;
 
 use std::cell::{Cell, RefCell};
@@ -79,6 +80,7 @@ pub struct Heap {
     roots: handle::Roots,
     weak: weak::WeakTables,
     identities: identity::Identities,
+    watched: watch::Watched,
     /// The bytes to allocate before the search for cycles through Rust is worth its time again.
     tracing_debt: Cell<usize>,
     old: old::OldSpace,
@@ -103,6 +105,7 @@ impl Heap {
             roots: handle::Roots::default(),
             weak: weak::WeakTables::default(),
             identities: identity::Identities::default(),
+            watched: watch::Watched::default(),
             tracing_debt: Cell::new(0),
             old: old::OldSpace::claim()?,
             max_bytes,
