@@ -12,6 +12,7 @@
 use std::mem;
 
 use rustc_hash::FxHashMap;
+use thence_runtime::code::origins::Holder;
 use thence_runtime::primitive::{Arity, flag};
 use thence_runtime::{Primitive, Value, Vm};
 
@@ -140,6 +141,13 @@ impl Folder<'_> {
         }
         if let Some(slot) = self.is_computed.get_mut(binding.var.index()) {
             *slot = binding.primitive.is(flag::folds) && binding.primitive.name != "%defined";
+        }
+        if binding.primitive.name == "%case-lambda"
+            && let Some(first) = binding.arguments.first().and_then(|it| self.census.function(*it))
+        {
+            // If its calls all go to its clauses, the debugger finds its source by one of those.
+            let entry = self.program.functions[first].scope;
+            self.program.origins.replace(binding.var.into(), Holder::Closure(entry));
         }
         match binding.primitive.name {
             "eqv?" | "equal?" if binding.arguments.iter().any(|atom| self.is_unique(*atom)) => {

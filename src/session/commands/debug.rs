@@ -91,6 +91,20 @@ pub const COMMANDS: &[Command] = &[
         run: resume,
     },
     Command {
+        name: "restart",
+        usage: "",
+        takes: Takes::Nothing,
+        help: "Make the selected call again, and go on",
+        run: |server, _| server.act(Action::Restart),
+    },
+    Command {
+        name: "return",
+        usage: "[EXPR]",
+        takes: Takes::Code,
+        help: "Make the selected call return EXPR, and go on",
+        run: |server, arguments| server.return_from_frame(arguments.last_form(&server.engine.vm)?),
+    },
+    Command {
         name: "abort",
         usage: "[all]",
         takes: Takes::Text,

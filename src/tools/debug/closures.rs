@@ -47,9 +47,10 @@ fn source<'a>(
     forms: &[Rc<Scopes>],
     origins: &'a Origins,
     entry: &Place,
+    is_whole: bool,
 ) -> Option<Source<'a>> {
     let (lambda, around) = entry.lambda(origins)?;
-    let find = |scopes: &Scopes| scopes.lambda(lambda.span, lambda.parameters as usize);
+    let find = |scopes: &Scopes| scopes.lambda(lambda.span, lambda.parameters as usize, is_whole);
     let found = forms.iter().find_map(|form| find(form));
     let (expr, locals) = found.or_else(|| find(&Scopes::around(engine, lambda.span)))?;
     let mut mentioned = FxHashSet::default();
@@ -84,7 +85,7 @@ pub fn captures(
     let origins = moment.origins();
     let layout = origins.layouts.get(procedure.id.index())?;
     let Source(lambda, around, free) =
-        source(engine, forms, origins, &Place::of(origins, layout.entry))?;
+        source(engine, forms, origins, &Place::of(origins, layout.entry), false)?;
     let capture = |(local, variable): (Local, &Variable)| {
         let kept = match around.find(origins, variable.holder).0 {
             Holder::Var(var) if layout.variables.first() == Some(&Some(var)) => Some(Kept::Itself),
@@ -104,7 +105,7 @@ pub fn closed_source(engine: &Engine, forms: &[Rc<Scopes>], closure: Closure) ->
     moment.at = Some((procedure.id, Position::start(ENTRY)));
     moment.learn(&engine.vm, Var(0), closure.value());
     let entry = Place::of(moment.origins(), moment.layout()?.entry);
-    Rc::new(moment).closed_source(engine, &entry)
+    Rc::new(moment).closed_source(engine, &entry, false)
 }
 
 /// A local procedure that has no closure at some moment.
@@ -117,8 +118,14 @@ impl Home {
 }
 
 impl Moment {
-    fn closed_source(self: &Rc<Self>, engine: &dyn Evaluator, entry: &Place) -> Option<Expr> {
-        let Source(lambda, around, free) = source(engine, &self.forms, self.origins(), entry)?;
+    fn closed_source(
+        self: &Rc<Self>,
+        engine: &dyn Evaluator,
+        entry: &Place,
+        is_whole: bool,
+    ) -> Option<Expr> {
+        let Source(lambda, around, free) =
+            source(engine, &self.forms, self.origins(), entry, is_whole)?;
         let home = |(local, variable)| (local, self.home(engine.vm(), &around, variable));
         let homes: FxHashMap<Local, Home> = free.into_iter().map(home).collect();
         Some(closed_over(engine.vm(), &lambda, &homes))
@@ -132,7 +139,7 @@ impl Remade {
         let link = |scope| origins.lambda(scope).map(|(_, lambda)| lambda.span);
         let span = entry.lambda(origins).map(|(lambda, _)| lambda.span);
         origins.layouts.iter().all(|layout| link(layout.entry) != span)
-            && source(engine, &moment.forms, origins, entry).is_some()
+            && source(engine, &moment.forms, origins, entry, true).is_some()
     }
 
     /// A cell that holds the procedure, once any that it is being made for has been made too.
@@ -145,7 +152,7 @@ impl Remade {
         let cell = vm.heap.handle(vm.heap.object(Object::Cell, [Value::UNBOUND]));
         moment.remade.borrow_mut().insert(entry.clone(), cell.clone());
         let made = moment.engine.upgrade().and_then(|engine| {
-            let lambda = moment.closed_source(&*engine, entry).unwrap_or_else(|| {
+            let lambda = moment.closed_source(&*engine, entry, true).unwrap_or_else(|| {
                 let info = LambdaInfo { rest: true, ..LambdaInfo::default() };
                 let message =
                     "this procedure was compiled into its callers, and its source is gone";

@@ -8,6 +8,7 @@ use thence_runtime::source::Span;
 use super::Expr;
 use crate::front::expand::{Binding, Evaluator};
 use crate::front::instrument::{bound, plain};
+use crate::ir::global::KnownProcedure;
 use crate::ir::tree::{Kernel, Kind, Lambda, Local};
 
 struct Link(Vec<Local>, Scope);
@@ -21,6 +22,8 @@ type Nested = (Rc<Lambda<Kernel>>, Scope);
 pub struct Scopes {
     /// A macro can make several at one place.
     lambdas: FxHashMap<Span, Vec<Nested>>,
+    /// The clauses of each `case-lambda`, by the place of the first.
+    clauses: FxHashMap<Span, Vec<Rc<Lambda<Kernel>>>>,
 }
 
 fn extend<'a>(scope: &Scope, locals: impl IntoIterator<Item = &'a Local>) -> Scope {
@@ -67,18 +70,39 @@ impl Scopes {
                 let inner = extend(scope, steps.iter().filter_map(bound));
                 expr.each_child(&mut |child| self.add(child, &inner))
             }
-            _ => expr.each_child(&mut |child| self.add(child, scope)),
+            _ => {
+                if let Some(procedure) =
+                    KnownProcedure::of(expr).filter(|it| !it.clauses.is_empty())
+                {
+                    self.clauses.insert(procedure.clauses[0].info.span, procedure.clauses.clone());
+                }
+                expr.each_child(&mut |child| self.add(child, scope))
+            }
         }
     }
 
     /// The one `lambda` at this place with that many parameters, not instrumented, and the
-    /// variables around it, innermost first.
-    pub(super) fn lambda(&self, span: Span, parameters: usize) -> Option<(Expr, Vec<Local>)> {
+    /// variables around it, innermost first. With `is_whole`, a first clause brings the others.
+    pub(super) fn lambda(
+        &self,
+        span: Span,
+        parameters: usize,
+        is_whole: bool,
+    ) -> Option<(Expr, Vec<Local>)> {
         let mut all =
             self.lambdas.get(&span)?.iter().filter(|it| it.0.parameters.len() == parameters);
         let (lambda, scope) = all.next().filter(|_| all.next().is_none())?;
         let links = std::iter::successors(scope.as_deref(), |link| link.1.as_deref());
         let locals = links.flat_map(|link| link.0.iter().rev()).cloned().collect();
-        Some((plain(&Kind::Lambda(lambda.clone()).at(span)), locals))
+        let copy =
+            |lambda: &Rc<Lambda<Kernel>>| plain(&Kind::Lambda(lambda.clone()).at(lambda.info.span));
+        let expr =
+            match self.clauses.get(&span).filter(|all| is_whole && Rc::ptr_eq(&all[0], lambda)) {
+                Some(all) => {
+                    Expr::primitive_call("%case-lambda", all.iter().map(copy).collect(), span)
+                }
+                None => copy(lambda),
+            };
+        Some((expr, locals))
     }
 }

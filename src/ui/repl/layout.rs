@@ -137,7 +137,9 @@ fn title(cause: &Cause) -> String {
 pub fn advice(cause: &Cause) -> &'static str {
     match cause {
         Cause::Step => "; :step goes in, :next over, :finish out, and :resume on; Enter repeats",
-        Cause::Failure(_) => "; :backtrace and :locals look around, :abort leaves",
+        Cause::Failure(_) => {
+            "; :backtrace and :locals look around, :restart and :return go on, :abort leaves"
+        }
         _ => "; :resume goes on, :abort gives up, :backtrace and :locals look around",
     }
 }

@@ -151,6 +151,9 @@ impl Generator {
             9 => format!("(map (lambda ({new}) {body}) (list {sum}))"),
             10 => format!("(let (({new} (if (symbol? nothing) {sum} 0))) {body})"),
             11 => format!("(let-values ((({new} unused) (values {sum} 0))) {body})"),
+            12 if step % 3 == 0 => format!(
+                "(let (({new} {old})) (define {f} (case-lambda (() 0) ((y) (+ y {new})))) {body})"
+            ),
             12 => format!("(let (({new} {old})) (define ({f} y) (+ y {new})) {body})"),
             13 => format!("(let (({new} {old})) (parameterize ((p {step})) {body}))"),
             14 => format!(

@@ -44,6 +44,24 @@ fn control_c_suspends_a_native_loop() {
 }
 
 #[test]
+fn control_c_finds_what_a_closure_needs_and_can_restart_it() {
+    let mut terminal = Terminal::open(thence());
+    terminal.enter("(define done #f)");
+    terminal.enter("(define again #f)");
+    terminal.enter(
+        "(define (make key) (let ((step 2)) (lambda (n) (if done (list key step n) (again n)))))",
+    );
+    terminal.enter("(set! again (make 'kept))");
+    for command in [":restart", ":return (list key step n)"] {
+        terminal.enter("(set! done #f)");
+        assert_contains(&interrupt(&mut terminal, "(again 7)"), "\nInterrupted in make");
+        assert_eq!(terminal.enter(":locals"), "key = kept\nstep = 2\nn = 7");
+        terminal.enter("(set! done #t)");
+        assert_contains(&terminal.enter(command), " = (kept 2 7)");
+    }
+}
+
+#[test]
 fn with_debug_on_control_c_finds_every_variable() {
     let mut terminal = Terminal::open(thence());
     terminal.enter("(define (spin unused) (ping) (spin 'again))");
