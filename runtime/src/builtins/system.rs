@@ -19,7 +19,7 @@ primitives! {
     /// Ends the program with the status that `exit` derives from its argument.
     "%exit" (status) => exit;
     /// Ends the program without running the `after` thunks of `dynamic-wind`.
-    "emergency-exit" (status) => exit;
+    "emergency-exit" (status) => emergency_exit;
     /// Returns the seconds since the start of 1970, as the system clock counts them.
     "current-second" () => current_second;
     /// Returns the microseconds since the program began, by a clock that never goes back.
@@ -71,6 +71,11 @@ fn exit(_: &Vm, status: Option<Value>) -> Result<()> {
         None | Some(Value::TRUE | Value::ZERO) => 0,
         Some(status) => status.as_fixnum().map_or(1, |n| (n as u8).max(1).into()),
     }))
+}
+
+fn emergency_exit(vm: &Vm, status: Option<Value>) -> Result<()> {
+    vm.foreign.skips_exit_handlers.set(true);
+    exit(vm, status)
 }
 
 fn current_second(_: &Vm) -> f64 {

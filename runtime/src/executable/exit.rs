@@ -8,7 +8,7 @@ use crate::os::streams::complain;
 /// Ends a program whose ports have been flushed. If it has used C, that has its exit handlers run
 /// as in any other call, so they can call back.
 pub fn exit(vm: &Vm, status: i32) -> ! {
-    if status::is_c_in_use() {
+    if status::is_c_in_use() && !vm.foreign.skips_exit_handlers.get() {
         vm.foreign.report_at_exit.set(Some(report));
         // SAFETY: the program vouches for its handlers, as for any C that it calls.
         _ = status::inside_c(vm, || unsafe { libc::exit(status) });

@@ -222,6 +222,15 @@ fn exit_handlers_run_last_to_first_and_may_call_back() {
 }
 
 #[test]
+fn an_emergency_exit_runs_no_handler() {
+    let source = r#"(c-import "stdlib.h" atexit)
+        (atexit (lambda () (write-string "handler")))
+        (write-string "end")
+        (emergency-exit 0)"#;
+    run_and_build(source, |_, output| assert_eq!(output.success(), "end"));
+}
+
+#[test]
 fn ports_are_written_out_when_c_exits() {
     let source = r#"(c-import "stdlib.h" (rename exit leave))
         (write-string "kept" (open-output-file "log"))

@@ -65,6 +65,8 @@ pub(crate) struct State {
     pub report_at_exit: Cell<Option<Reporter>>,
     /// What C has been given for the end of the process.
     kept: RefCell<Vec<Handle>>,
+    /// Whether the program is ending by `emergency-exit`.
+    pub skips_exit_handlers: Cell<bool>,
     /// The procedure by which a stub goes on with that escape.
     resume: OnceCell<Handle>,
     /// Those that pLisp has opened, by name.
