@@ -13,7 +13,7 @@ use super::sexp::{Sexp, join, parse};
 use super::{PLAIN, agrees, generate, reference, run_in, shrink};
 use crate::support::{Folder, Output};
 
-/// The scripts take these in turn.
+/// The scripts take these in turn, or those that contain `MODE`.
 const MODES: &[&str] = &[
     "--jit=eager main.scm",
     "THENCE_TIER_AFTER=150 THENCE_STRESS=starve main.scm",
@@ -37,12 +37,15 @@ fn run_natively() {
     let forms = setting("FORMS").unwrap_or(generate::FORMS as u64).clamp(1, FORMS_IN_A_SCRIPT);
     let cores = setting("COUNT").map_or(1, |_| thread::available_parallelism().unwrap().get());
     let (size, start) = (FORMS_IN_A_SCRIPT / forms, Instant::now());
+    let picked = std::env::var("MODE").unwrap_or_default();
+    let modes = Vec::from_iter(MODES.iter().filter(|mode| mode.contains(&picked)));
+    assert!(!modes.is_empty(), "no mode has {picked}");
     let (scripts, native, has_failed) = <(AtomicU64, AtomicU64, AtomicBool)>::default();
     let work = || {
         while native.load(Relaxed) < count && !has_failed.load(Relaxed) {
             let number = scripts.fetch_add(1, Relaxed);
             let seeds = first + number * size..first + (number + 1) * size;
-            let mode = MODES[(seeds.start / size) as usize % MODES.len()];
+            let mode = modes[(seeds.start / size) as usize % modes.len()];
             let found = std::panic::catch_unwind(|| count_native(seeds, forms as usize, mode));
             has_failed.fetch_or(found.is_err(), Relaxed);
             native.fetch_add(found.unwrap_or(0), Relaxed);
