@@ -34,6 +34,15 @@ fn an_environment_is_freed_whatever_refers_to_it_from_within() {
 }
 
 #[test]
+fn an_environment_is_freed_while_its_hot_code_waits_for_the_compiler() {
+    let source = "(do ((round 0 (+ round 1))) ((= round 40))
+          (let ((self (environment '(scheme base))))
+            (eval '(define big (make-bytevector 3000000)) self)
+            (eval '(let loop ((n 0)) (if (< n 30000) (loop (+ n 1)) big)) self)))";
+    assert_eq!(script(&["--max-heap=16M"], source).stderr, "");
+}
+
+#[test]
 fn what_is_reached_through_environments_survives() {
     let source = "(define (link inner)
           (let ((self (environment '(scheme base))))

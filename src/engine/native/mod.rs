@@ -13,7 +13,7 @@ use std::rc::{Rc, Weak};
 
 pub use record::recorded_profiles;
 use record::{Batch, Record};
-use thence_runtime::code::{Compiler, Exit, Pinned, ProcId, Profile, Unit};
+use thence_runtime::code::{Compiler, Exit, Pinned, ProcId, Profile, Unit, Unpinned};
 use worker::{Compiled, Job, Worker};
 
 use super::{Engine, Options, Purpose};
@@ -48,8 +48,8 @@ pub(super) struct Native {
     cache: Option<Cache>,
     worker: OnceCell<Worker>,
     loader: RefCell<Loader>,
-    /// Units with hot procedures that wait for the worker.
-    waiting: RefCell<VecDeque<Pinned>>,
+    /// Units with hot procedures that wait for the worker, unless they become garbage first.
+    waiting: RefCell<VecDeque<Unpinned>>,
     /// What the worker has been given, oldest first.
     in_flight: RefCell<VecDeque<Pinned>>,
 }
@@ -234,8 +234,8 @@ impl Engine {
         procedures[id].is_hot = true;
         drop(procedures);
         let mut waiting = self.native.waiting.borrow_mut();
-        if !waiting.iter().any(|other| Rc::ptr_eq(&other.unit, unit)) {
-            waiting.push_back(unit.pin(&self.vm));
+        if !waiting.iter().any(|other| other.is(unit)) {
+            waiting.push_back(unit.unpinned(&self.vm));
         }
         drop(waiting);
         self.feed_worker();
@@ -251,11 +251,12 @@ impl Engine {
     /// Gives an idle worker the next batch. Choosing it this late lets the profile grow.
     fn feed_worker(&self) {
         while self.native.in_flight.borrow().is_empty() {
-            let Some(pinned) = self.native.waiting.borrow_mut().pop_front() else { return };
+            let Some(next) = self.native.waiting.borrow_mut().pop_front() else { return };
+            let Some(pinned) = next.pin(&self.vm) else { continue };
             let members = self.next_batch(&pinned.unit);
             if !members.is_empty() {
                 self.submit(&pinned.unit, members);
-                self.native.waiting.borrow_mut().push_back(pinned);
+                self.native.waiting.borrow_mut().push_back(next);
             }
         }
     }

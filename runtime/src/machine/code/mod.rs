@@ -25,7 +25,7 @@ pub use frames::lay_out;
 use origins::{Origins, ScopeId};
 pub use profile::{Classes, Profile, is_numeric};
 pub(crate) use unit::Units;
-pub use unit::{Compiler, EntryPoint, Link, Loaded, Pinned, Unit};
+pub use unit::{Compiler, EntryPoint, Link, Loaded, Pinned, Unit, Unpinned};
 
 use crate::machine::primitive::Arity;
 use crate::machine::source::Span;

@@ -16,6 +16,7 @@ use serde::{Deserialize, Serialize};
 use super::*;
 use crate::machine::control::{Descriptor, NativeCode, Role as DescriptorRole};
 use crate::machine::interpreter::Steps;
+use crate::memory::heap::WeakHandle;
 use crate::{Value, Vm};
 
 /// What turns hot procedures into native code. The engine supplies it.
@@ -64,6 +65,12 @@ pub struct Unit {
 pub struct Pinned {
     pub unit: Rc<Unit>,
     _owner: Handle,
+}
+
+/// A unit that is known, and yet may die.
+pub struct Unpinned {
+    unit: Weak<Unit>,
+    owner: WeakHandle,
 }
 
 /// The run-time state of one procedure.
@@ -291,6 +298,22 @@ impl Unit {
     /// The unit must be alive in the heap's eyes: just loaded, running or pinned.
     pub fn pin(self: &Rc<Unit>, vm: &Vm) -> Pinned {
         Pinned { unit: self.clone(), _owner: vm.heap.handle(self.owner) }
+    }
+
+    /// The unit must be alive, as for `pin`.
+    pub fn unpinned(self: &Rc<Unit>, vm: &Vm) -> Unpinned {
+        Unpinned { unit: Rc::downgrade(self), owner: vm.heap.weak_handle(self.owner) }
+    }
+}
+
+impl Unpinned {
+    pub fn is(&self, unit: &Rc<Unit>) -> bool {
+        self.unit.as_ptr() == Rc::as_ptr(unit)
+    }
+
+    /// None if the unit has died.
+    pub fn pin(&self, vm: &Vm) -> Option<Pinned> {
+        self.owner.get().and(self.unit.upgrade()).map(|unit| unit.pin(vm))
     }
 }
 
