@@ -133,13 +133,30 @@ impl Moment {
 }
 
 impl Remade {
-    /// Whether its source is known, and the program can have no closure to compare it with.
+    /// Whether it can be made whole, and the program can have no closure to compare it with.
     pub(super) fn is_faithful(&self, engine: &Engine) -> bool {
-        let (Remade(moment, entry), origins) = (self, self.0.origins());
+        let (moment, origins) = (&self.0, self.0.origins());
         let link = |scope| origins.lambda(scope).map(|(_, lambda)| lambda.span);
-        let span = entry.lambda(origins).map(|(lambda, _)| lambda.span);
-        origins.layouts.iter().all(|layout| link(layout.entry) != span)
-            && source(engine, &moment.forms, origins, entry, true).is_some()
+        let (mut pending, mut seen) = (vec![self.1.clone()], FxHashSet::default());
+        while let Some(entry) = pending.pop() {
+            if !seen.insert(entry.clone()) {
+                continue;
+            }
+            let span = entry.lambda(origins).map(|(lambda, _)| lambda.span);
+            let is_unmade = origins.layouts.iter().all(|layout| link(layout.entry) != span);
+            let found = source(engine, &moment.forms, origins, &entry, true);
+            let Some(Source(_, around, free)) = found.filter(|_| is_unmade) else { return false };
+            for (_, variable) in free {
+                match moment.home(&engine.vm, &around, variable) {
+                    Home::Procedure(other) => pending.push(other.1.clone()),
+                    // A cell that was removed can no longer be assigned.
+                    Home::Copy(_) if variable.cells > 0 => return false,
+                    Home::OptimisedAway => return false,
+                    _ => {}
+                }
+            }
+        }
+        true
     }
 
     /// A cell that holds the procedure, once any that it is being made for has been made too.
