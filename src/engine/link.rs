@@ -71,6 +71,7 @@ impl Engine {
         for library in libraries {
             let Some(body) = library.body.borrow().clone() else { continue };
             self.instantiate(&library.imports)?;
+            let body = self.with_probes(&body, false).map_or(body, Rc::new);
             let body = if self.has_prompt.get() { guards::guard(&body).into() } else { body };
             self.vm.call(&self.thunk(&body, Purpose::Library)?, &[])?;
             library.body.take();

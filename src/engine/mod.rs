@@ -35,6 +35,7 @@ use crate::base::cache::Cache;
 use crate::base::failure::{CError, Result};
 use crate::front::expand::library::{ImportSet, Library};
 use crate::front::expand::{Context, Evaluator, Expander, TopLevel};
+use crate::front::instrument::probes::Probe;
 use crate::ir::global::{Global, Owner};
 use crate::ir::tree::{Expr, Kernel};
 use crate::passes::cps::Rules;
@@ -75,6 +76,8 @@ pub enum Purpose {
     Library,
 }
 
+type FormObserver = Box<dyn Fn(&Expr<Kernel>)>;
+
 pub struct Engine {
     pub options: Options,
     pub expander: Expander,
@@ -92,6 +95,9 @@ pub struct Engine {
     /// What `interaction-environment` returns.
     interaction: OnceCell<Handle>,
     stand_ins: RefCell<Vec<StandIn>>,
+    pub probes: RefCell<Vec<Probe>>,
+    /// Is shown each form that is compiled to run by itself.
+    pub on_form: OnceCell<FormObserver>,
     rules: RefCell<Option<Rc<Rules>>>,
     /// For what clang makes of C imports.
     c_cache: Option<Cache>,
@@ -130,6 +136,8 @@ impl Engine {
             script: RefCell::default(),
             interaction: OnceCell::new(),
             stand_ins: RefCell::default(),
+            probes: RefCell::default(),
+            on_form: OnceCell::new(),
             rules: RefCell::default(),
             expander,
             stats: Stats::default(),
@@ -180,7 +188,7 @@ impl Evaluator for Engine {
     }
 
     fn run(&self, expr: &Expr<Kernel>) -> Result<Handle> {
-        Ok(self.vm.call(&self.thunk(expr, Purpose::Form)?, &[])?)
+        self.run_for_debugger(expr, false)
     }
 
     fn supply(&self, globals: &[Global]) -> Result<()> {

@@ -1,9 +1,14 @@
-//! Procedures that the debugger puts into globals in place of the user's own. One fails the guards
-//! of its callers, and putting the first one back gives them their speed again.
+//! What the debugger puts into code and into globals.
+//!
+//! A procedure that stands in for the user's own fails the guards of its callers, and putting the
+//! first one back gives them their speed again.
 
 use thence_runtime::Handle;
 
-use super::{Engine, guards};
+use super::{Engine, Purpose, guards};
+use crate::base::failure::Result;
+use crate::front::instrument::{self, probes};
+use crate::ir::tree::{Expr, Kernel};
 use crate::ir::global::Global;
 
 #[derive(Clone)]
@@ -14,6 +19,21 @@ pub struct StandIn {
 }
 
 impl Engine {
+    /// The code with the probes that aim at it. A breakpoint makes its top-level form instrumented.
+    pub fn with_probes(&self, expr: &Expr<Kernel>, is_global: bool) -> Option<Expr<Kernel>> {
+        let probes = self.probes.borrow();
+        let plain = (!probes.is_empty()).then(|| instrument::plain(expr))?;
+        let probed = probes::insert(&self.vm, &plain, &probes, is_global)?;
+        Some(instrument::unit(&self.vm, probed, self.expander.instruments_all.get()))
+    }
+
+    /// Runs plain code that the debugger has put together, as it would a form that is typed now.
+    pub fn run_for_debugger(&self, expr: &Expr<Kernel>, is_global: bool) -> Result<Handle> {
+        let all = self.expander.instruments_all.get();
+        let expr = self.with_probes(expr, is_global).unwrap_or_else(|| instrument::unit(&self.vm, expr.copy(), all));
+        Ok(self.vm.call(&self.thunk(&expr, Purpose::Form)?, &[])?)
+    }
+
     fn put(&self, global: &Global, procedure: &Handle) {
         global.set_value(&self.vm, procedure.get());
         if guards::is_guarded(global) {

@@ -178,6 +178,8 @@ pub enum Cause {
     Breakpoint,
     Interrupt,
     Step,
+    /// The stack has grown so fast, or so far, that the recursion may have no end.
+    Depth,
     /// With the error's message.
     Failure(String),
 }

@@ -130,5 +130,8 @@ pub enum WatchKind {
 
 #[derive(Clone, PartialEq, Eq, Debug, Serialize, Deserialize)]
 pub enum Target {
+    /// A global procedure, and each internal one of that name.
     Procedure(String),
+    /// Only for a breakpoint. The file may also be a name such as `<prompt>`.
+    Line { file: PathBuf, line: usize },
 }

@@ -56,7 +56,8 @@ impl Engine {
         is_tail: bool,
     ) -> Result<Handle> {
         self.release_inlined(&expr, top, purpose)?;
-        let expr = with_definitions(expr);
+        self.on_form.get().inspect(|observe| observe(&expr));
+        let expr = with_definitions(self.with_probes(&expr, false).unwrap_or(expr));
         self.thunk(&if is_tail { expr } else { expr.keep_frame() }, purpose)
     }
 }

@@ -13,6 +13,7 @@
 //! make it again. All that is added has no span, so backtraces stay as they were.
 
 mod places;
+pub mod probes;
 
 use thence_runtime::control::MarkKind;
 use thence_runtime::source::Span;
@@ -158,7 +159,7 @@ pub fn opens_scope(step: &Step) -> bool {
     matches!(step, Step::Let(local, _) if local.name().is_some_and(|name| &**name == SCOPE))
 }
 
-/// A copy with no instrumentation.
+/// A copy with no instrumentation, and no probe.
 pub fn plain(expr: &Expr) -> Expr {
     if let Some(body) = as_marked(expr) {
         return match &body.kind {
@@ -179,7 +180,7 @@ pub fn plain(expr: &Expr) -> Expr {
     {
         return plain(lambda);
     }
-    let is_source = |step: &Step| !opens_scope(step);
+    let is_source = |step: &Step| !opens_scope(step) && !probes::is_breakpoint(step);
     match expr.map_children(&mut plain).kind {
         Kind::Block(steps, result) => {
             Expr::block(steps.into_iter().filter(is_source).collect(), *result, expr.span)
@@ -191,7 +192,7 @@ pub fn plain(expr: &Expr) -> Expr {
     }
 }
 
-/// A procedure that stops in the debugger before its body runs.
+/// A plain procedure, made one that stops in the debugger before its body runs.
 pub fn with_breakpoint(vm: &Vm, procedure: &Expr) -> Expr {
     fn insert(expr: &Expr) -> Expr {
         expr.map_children(&mut |child| match expr.kind {
@@ -206,7 +207,7 @@ pub fn with_breakpoint(vm: &Vm, procedure: &Expr) -> Expr {
             _ => insert(child),
         })
     }
-    Instrumenter::new(vm).definition(None, &insert(&plain(procedure)), true)
+    Instrumenter::new(vm).definition(None, &insert(procedure), true)
 }
 
 /// `(lambda arguments (apply 'procedure arguments))`, with `around` applied to its body.

@@ -11,7 +11,7 @@ use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
 pub use convert::{FromValue, MAX_DEPTH};
-pub use read::{Forms, read_all, read_builtin, read_error, read_file};
+pub use read::{Forms, read_all, read_builtin, read_error, read_file, read_text};
 use thence_runtime::Handle;
 use thence_runtime::heap::{Trace, Tracer};
 use thence_runtime::source::Span;

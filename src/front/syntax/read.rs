@@ -85,10 +85,21 @@ pub fn read_error(error: ReadError, span: impl Fn(Range<usize>) -> Span) -> Diag
     Diagnostic { hint: error.hint, ..diagnostic }
 }
 
-/// Reads and decodes a file that the code at `wanted_at` asks for. The path `-` is standard input.
+/// Reads a file that the code at `wanted_at` asks for. The path `-` is standard input.
 pub fn read_file(vm: &Vm, path: &Path, wanted_at: Span) -> Result<Rc<Source>> {
-    let is_stdin = path == Path::new("-");
-    let name = if is_stdin { "<stdin>".to_owned() } else { path.display().to_string() };
+    let (text, file) = (read_text(vm, path, wanted_at)?, (path != Path::new("-")).then(|| path.to_owned()));
+    let source = vm.sources.add(&name_of(path), file, text, 1);
+    source.wanted_at.set(Some(wanted_at));
+    Ok(source)
+}
+
+fn name_of(path: &Path) -> String {
+    if path == Path::new("-") { "<stdin>".to_owned() } else { path.display().to_string() }
+}
+
+/// The decoded text of such a file, which does not become a source.
+pub fn read_text(vm: &Vm, path: &Path, wanted_at: Span) -> Result<String> {
+    let (is_stdin, name) = (path == Path::new("-"), name_of(path));
     let bytes = port::read_whole(&vm.heap, (!is_stdin).then_some(path), MAX_SOURCE_BYTES);
     Failure::poll(vm)?;
     let bytes = bytes.map_err(|error| {
@@ -98,11 +109,8 @@ pub fn read_file(vm: &Vm, path: &Path, wanted_at: Span) -> Result<Rc<Source>> {
     if !is_stdin {
         files::note(path, Role::Source);
     }
-    let text = decode_source(&bytes).map_err(|error| {
+    decode_source(&bytes).map_err(|error| {
         let message = format!("{name}:{}:{}: {}", error.line, error.column, error.message);
-        Diagnostic::new(ErrorKind::Read, wanted_at, message)
-    })?;
-    let source = vm.sources.add(&name, (!is_stdin).then(|| path.to_owned()), text, 1);
-    source.wanted_at.set(Some(wanted_at));
-    Ok(source)
+        Diagnostic::new(ErrorKind::Read, wanted_at, message).into()
+    })
 }

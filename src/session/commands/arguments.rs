@@ -16,6 +16,7 @@ use crate::ir::Name;
 use crate::session::server::expand_home;
 
 /// Each method takes from the front.
+#[derive(Clone)]
 pub struct Arguments {
     pub(super) command: &'static Command,
     pub(super) source: Rc<Source>,
@@ -92,6 +93,17 @@ impl Arguments {
         let path = expand_home(name);
         self.range.start = self.range.end;
         Ok(path)
+    }
+
+    /// Takes `FILE:LINE`, if that comes next. The file's name may be in quotes.
+    pub fn line(&mut self) -> Option<(PathBuf, usize, Span)> {
+        let rest = self.source.text[self.range.clone()].trim_start();
+        let quoted = rest.strip_prefix('"').and_then(|inner| inner.find('"')).map_or(0, |at| at + 2);
+        let word = &rest[..rest[quoted..].find(char::is_whitespace).map_or(rest.len(), |at| quoted + at)];
+        let (file, line) = word.rsplit_once(':').filter(|(file, _)| !file.is_empty())?;
+        let (line, start) = (line.parse::<u32>().ok()? as usize, self.range.end - rest.len());
+        self.range.start = start + word.len();
+        Some((expand_home(file.trim_matches('"')), line, self.source.span(start..self.range.start)))
     }
 
     /// Fails if more than comments is left.

@@ -2,20 +2,21 @@
 
 use super::{Arguments, Command, Takes};
 use crate::base::failure::Result;
+use crate::front::syntax::Syntax;
 use crate::session::server::Server;
 use crate::session::{Action, WatchKind};
 
 pub const COMMANDS: &[Command] = &[
     Command {
         name: "break",
-        usage: "[NAME ...]",
+        usage: "[NAME|FILE:LINE ...]",
         takes: Takes::Code,
-        help: "Stop whenever a procedure is called",
+        help: "Stop at each call of a procedure, or at a line",
         run: |server, arguments| watch(server, arguments, WatchKind::Breakpoint, true),
     },
     Command {
         name: "unbreak",
-        usage: "[NAME ...]",
+        usage: "[NAME|FILE:LINE]",
         takes: Takes::Code,
         help: "Remove breakpoints, or all of them",
         run: |server, arguments| watch(server, arguments, WatchKind::Breakpoint, false),
@@ -117,10 +118,20 @@ fn watch(server: &Server, arguments: &mut Arguments, kind: WatchKind, wanted: bo
     if arguments.end().is_ok() {
         return server.act(Action::Watch { kind, target: None, wanted });
     }
-    while let Some(form) = arguments.optional_form(&server.engine.vm)? {
-        server.watch_procedure(kind, &form, wanted)?;
+    loop {
+        let (vm, mut ahead) = (&server.engine.vm, arguments.clone());
+        let is_procedure = |form: Syntax| form.name().is_some() && server.is_procedure(&form);
+        match ahead.line().filter(|_| kind == WatchKind::Breakpoint) {
+            Some((file, line, span)) if !arguments.clone().optional_form(vm).ok().flatten().is_some_and(is_procedure) => {
+                *arguments = ahead;
+                server.break_at_line(&file, line, span, wanted)?
+            }
+            _ => match arguments.optional_form(vm)? {
+                Some(form) => server.watch_procedure(kind, &form, wanted)?,
+                None => return Ok(()),
+            },
+        }
     }
-    Ok(())
 }
 
 fn debug(server: &Server, arguments: &mut Arguments) -> Result<()> {

@@ -38,7 +38,7 @@ pub const COMMANDS: &[Command] = &[
 ];
 
 fn help(server: &Server, arguments: &mut Arguments) -> Result<()> {
-    let row = |command: &Command| format!("  {:<27}{}\n", command.synopsis(), command.help);
+    let row = |command: &Command| format!("  {:<26} {}\n", command.synopsis(), command.help);
     if !arguments.text().is_empty() {
         let command = arguments.word(|word| find(word.trim_start_matches(':')));
         return server.say(&row(command.ok_or_else(|| arguments.expected("a command"))?));

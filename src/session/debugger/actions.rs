@@ -9,7 +9,7 @@ use crate::base::failure::{Result, refusal};
 use crate::engine::Purpose;
 use crate::front::syntax::Syntax;
 use crate::session::server::Server;
-use crate::session::{Action, Cause, Event, Target, Variable};
+use crate::session::{Action, Cause, Event, Target, Variable, WatchKind};
 use crate::tools::debug::frames::Home;
 use crate::tools::inspect::LONGEST_PART;
 
@@ -22,6 +22,10 @@ impl Server {
             Action::Watch { kind, target: Some(Target::Procedure(name)), wanted } => {
                 self.watch_procedure(kind, &self.name_form(name)?, wanted)
             }
+            Action::Watch { kind, target: Some(Target::Line { file, line }), wanted } => match kind {
+                WatchKind::Breakpoint => self.break_at_line(&file, line, Span::NONE, wanted),
+                WatchKind::Trace => Err(refusal(Span::NONE, "only a procedure can be traced")),
+            },
             Action::Watch { kind, target: None, wanted: true } => self.list_watches(kind),
             Action::Watch { kind, target: None, wanted: false } => self.remove_watches(kind),
             Action::KeepVariables(wanted) => {

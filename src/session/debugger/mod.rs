@@ -2,7 +2,10 @@
 //! within the stop, so whatever was going on around it, such as a `:load`, goes on too when it resumes.
 
 mod actions;
+mod detour;
 mod going_on;
+mod probes;
+mod runaway;
 mod stepper;
 mod stop;
 mod watch;
@@ -10,6 +13,8 @@ mod watch;
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
+use detour::Detours;
+use runaway::{Growth, is_runaway};
 use going_on::Failed;
 use stepper::Pace;
 use stop::{Leave, Stop};
@@ -24,7 +29,8 @@ use crate::engine::prompt::current_source;
 use crate::engine::{Purpose, guards};
 use crate::front::expand::Binding;
 use crate::front::instrument;
-use crate::ir::global::KnownProcedure;
+use crate::front::instrument::probes::has_probe;
+use crate::ir::global::{Global, KnownProcedure};
 use crate::ir::tree::{Expr, Kernel, Kind, Step};
 use crate::tools::debug::frames::Stack;
 use crate::tools::debug::scopes::Scopes;
@@ -32,7 +38,7 @@ use crate::tools::debug::scopes::Scopes;
 /// Each stop keeps its computation, and some of the C stack.
 const MOST_STOPS: usize = 100;
 /// For the source of their procedures. That of a definition is always known.
-const FORMS_KEPT: usize = 32;
+const FORMS_KEPT: usize = 1000;
 
 #[derive(Default)]
 pub struct Debugger {
@@ -54,15 +60,18 @@ pub struct Debugger {
     failing_form: Cell<Option<(Handle, Option<Handle>)>>,
     forms: RefCell<Vec<Rc<Scopes>>>,
     watches: RefCell<Vec<Watch>>,
+    detours: Detours,
+    /// Of the computation that is running.
+    growth: Cell<Growth>,
 }
 
 impl Debugger {
-    pub fn note_form(&self, expr: &Expr<Kernel>) {
-        if !matches!(&expr.kind, Kind::Define(_, value) if KnownProcedure::of(value).is_some()) {
-            let mut forms = self.forms.borrow_mut();
-            forms.insert(0, Rc::new(Scopes::of(expr)));
-            forms.truncate(FORMS_KEPT);
-        }
+    fn note_form(&self, expr: &Expr<Kernel>) {
+        let is_definition = matches!(&expr.kind, Kind::Define(_, value) if KnownProcedure::of(value).is_some());
+        let scopes = (!is_definition).then(|| Scopes::of(expr)).filter(|scopes| !scopes.is_empty());
+        let mut forms = self.forms.borrow_mut();
+        forms.splice(..0, scopes.map(Rc::new));
+        forms.truncate(FORMS_KEPT);
     }
 
     pub fn is_aborting(&self) -> bool {
@@ -84,6 +93,10 @@ impl Hook {
     pub fn attach_debugger(self: &Rc<Hook>) {
         let (engine, hook) = (&self.server().engine, self.clone());
         engine.vm.set_debugger(self.clone());
+        if self.server().can_stop() {
+            let hook = self.clone();
+            _ = engine.on_form.set(Box::new(move |expr| hook.server().debugger.note_form(expr)));
+        }
         engine.set_hook("plisp-step", 1, move |_, arguments| {
             hook.server().set_stepping(arguments[0].get().is_true())?;
             Ok(Handle::immediate(Value::FALSE))
@@ -99,6 +112,17 @@ impl control::Debugger for Hook {
     fn pauses_on_interrupt(&self) -> bool {
         let Server { debugger, setup, .. } = &*self.server();
         debugger.is_running.get() && setup.has_prompt && debugger.depth() < MOST_STOPS
+    }
+
+    fn pauses_at_depth(&self, bytes: &dyn Fn() -> usize) -> bool {
+        let Server { debugger, setup, engine, .. } = &*self.server();
+        setup.audience.is_person
+            && self.pauses_on_interrupt()
+            && is_runaway(&debugger.growth, bytes(), engine.vm.heap.max_bytes())
+    }
+
+    fn detour(&self, closure: &Handle) -> Option<Handle> {
+        self.server().detour(closure)
     }
 
     fn enter(&self, mark: &Mark) -> std::result::Result<(), Escape> {
@@ -153,9 +177,16 @@ impl Server {
             Pause::Breakpoint => Cause::Breakpoint,
             Pause::Interrupt => Cause::Interrupt,
             Pause::Step => Cause::Step,
+            Pause::Depth => Cause::Depth,
         };
         let was_running = debugger.is_running.replace(false);
-        let left = vm.set_aside(|| self.open_stop(cause, stack));
+        if why == Pause::Depth {
+            debugger.growth.set(Growth::Allowed);
+        }
+        let left = vm.set_aside(|| {
+            let leave = self.open_stop(cause, stack)?;
+            self.apply_watches().map(|()| leave)
+        });
         debugger.is_running.set(was_running);
         match left.map_err(|failure| failure.into_escape(vm))? {
             Leave::Resume(value, pace) => {
@@ -184,8 +215,9 @@ impl Server {
     }
 
     fn while_running<T>(&self, work: impl FnOnce() -> T) -> T {
-        let was_running = self.debugger.is_running.replace(true);
+        let (was_running, growth) = (self.debugger.is_running.replace(true), self.debugger.growth.take());
         let result = work();
+        self.debugger.growth.set(growth);
         self.debugger.is_running.set(was_running);
         self.debugger.pace.take();
         result
@@ -205,28 +237,39 @@ impl Server {
         self.conclude(outcome?, sequel)
     }
 
-    /// Turns instrumentation on or off, for new code and for the global procedures there are.
+    /// Turns instrumentation on or off, for new code and for all that there is.
     fn instrument_all(&self, wanted: bool) -> Result<()> {
-        let (engine, vm) = (&self.engine, &self.engine.vm);
-        if engine.expander.instruments_all.replace(wanted) == wanted {
+        if self.engine.expander.instruments_all.replace(wanted) == wanted {
             return Ok(());
         }
-        self.engine.lift_stand_ins();
-        let mut globals = guards::procedures(engine);
-        for (_, binding) in engine.prompt().definitions() {
+        self.recompile(|source| instrument::is_instrumented(source) != wanted || has_probe(source))
+    }
+
+    /// The procedures of the user's libraries and all globals of the prompt, by name.
+    fn globals(&self) -> Vec<Global> {
+        let mut globals = guards::procedures(&self.engine);
+        for (_, binding) in self.engine.prompt().definitions() {
             if let Binding::Global(global) = binding {
                 globals.push(global);
             }
         }
         globals.sort_by(|a, b| a.name.cmp(&b.name));
+        globals
+    }
+
+    /// Defines again each global procedure whose source is outdated. Other closures take a detour.
+    fn recompile(&self, is_outdated: impl Fn(&Expr<Kernel>) -> bool) -> Result<()> {
+        let (engine, vm) = (&self.engine, &self.engine.vm);
+        engine.lift_stand_ins();
+        self.forget_stand_ins();
+        self.renew_detours();
         let redefine = |global| {
-            let source = current_source(&global).filter(|source| {
-                !source.span.is_none() && instrument::is_instrumented(source) != wanted
-            })?;
-            let value = instrument::unit(vm, instrument::plain(&source), wanted);
+            let source = current_source(&global).filter(|it| !it.span.is_none() && is_outdated(it))?;
+            let all = engine.expander.instruments_all.get();
+            let value = instrument::unit(vm, instrument::plain(&source), all);
             Some(Step::Do(Kind::Define(global, Rc::new(value)).at(source.span)))
         };
-        let steps = globals.into_iter().filter_map(redefine).collect();
+        let steps = self.globals().into_iter().filter_map(redefine).collect();
         let all = Expr::block(steps, Expr::unspecified(Default::default()), Default::default());
         vm.call(&engine.expr_thunk(all, engine.prompt(), Purpose::Form, true)?, &[])?;
         guards::refresh_copies(engine);

@@ -130,7 +130,6 @@ impl Server {
     pub fn compile(&self, form: &Syntax, purpose: Purpose) -> Result<Handle> {
         let engine = &self.engine;
         let expr = self.within_stop(engine.expand_form(form, engine.prompt())?)?;
-        self.debugger.note_form(&expr);
         engine.lift_stand_ins();
         engine.expr_thunk(expr, engine.prompt(), purpose, false)
     }

@@ -38,6 +38,14 @@ impl Scopes {
         scopes
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.lambdas.is_empty()
+    }
+
+    pub fn has_procedure(&self, name: &str) -> bool {
+        self.lambdas.values().flatten().any(|(lambda, _)| lambda.info.name.as_deref() == Some(name))
+    }
+
     /// Of the definitions, at the prompt or in a library, that have this place within them.
     pub(super) fn around(engine: &dyn Evaluator, span: Span) -> Scopes {
         let (libraries, mut scopes) = (engine.expander().libraries.users(), Scopes::default());

@@ -110,3 +110,41 @@ fn break_in_a_script_needs_a_terminal() {
     assert_eq!(output.stdout, "before");
     assert_contains(&output.failure(), "break: the debugger needs a terminal");
 }
+
+#[test]
+fn a_runaway_recursion_is_paused_once_and_can_go_on() {
+    let mut terminal = Terminal::open(thence().arg("--max-heap=256M"));
+    terminal.enter("(define (f n) (if (= n stop) 1 (+ 1 (f (- n 1)))))");
+    terminal.enter("(define stop 1)");
+    assert_contains(&terminal.enter("(f 0)"), "Is a base case missing?\nPaused in f, <prompt>:1:");
+    assert_contains(&terminal.enter(":locals"), "n = -");
+    terminal.enter("(set! stop -6000000)");
+    assert_eq!(terminal.enter(":resume"), "$1 = 6000001");
+
+    terminal.enter("(set! stop 1)");
+    assert_contains(&terminal.enter("(f 0)"), "Paused in f");
+    assert_contains(&terminal.enter(":resume"), "error: out of memory");
+
+    let piped = thence().arg("--max-heap=256M").stdin("(define (f) (+ 1 (f)))\n(f)").run();
+    assert_eq!(piped.stdout, "");
+    assert_contains(&piped.failure(), "error: out of memory");
+}
+
+#[test]
+fn a_breakpoint_at_a_line_reaches_libraries_load_and_reloads() {
+    let library = "(define-library (a) (export f) (import (scheme base))\n(begin (define (f x)\n(- x))))";
+    let folder = Folder::with(&[("a.sld", library), ("my file.scm", "(import (a))\n(write-line (f 1))")]);
+    let mut terminal = Terminal::open(folder.thence());
+    terminal.enter(":break a.sld:3 \"my file.scm\":2");
+    assert_contains(&terminal.enter("(load \"my file.scm\")"), "Breakpoint at top level, my file.scm:2:1");
+    assert_contains(&terminal.enter(":resume"), "Breakpoint in f, ");
+    assert_eq!(terminal.enter(":resume"), "-1");
+    terminal.enter(":unbreak \"my file.scm\":2");
+    folder.write("a.sld", library.replace("(- x)", "(* x 7)"));
+    terminal.enter(":reload");
+    assert_contains(&terminal.enter("(f 2)"), "(* x 7)");
+    terminal.enter(":save image");
+    assert_eq!(terminal.enter(":resume"), "$1 = 14");
+    let opened = folder.thence().arg("--image=image").stdin(":resume\n(f 3)").run().success();
+    assert!(opened.ends_with("\n14\n21\n"), "{opened}");
+}

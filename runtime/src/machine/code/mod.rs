@@ -13,6 +13,7 @@
 //! the two tiers can hand a computation to each other at any statement. The code holds no heap
 //! value, only indices into its unit's table, so another thread can compile it.
 
+mod detour;
 mod frames;
 pub mod origins;
 mod profile;

@@ -55,8 +55,19 @@ pub struct Unit {
     /// Sites are numbered across all units, so that a call can name its site in half a register.
     pub(crate) first_site: u32,
     owner: Value,
+    /// The heap has freed the owner, and with it the descriptors.
+    is_dead: Cell<bool>,
     /// Whatever the compiler wants to keep with the unit.
     pub note: OnceCell<Box<dyn std::any::Any>>,
+}
+
+/// The owner's hold on its unit.
+struct Owned(Rc<Unit>);
+
+impl Drop for Owned {
+    fn drop(&mut self) {
+        self.0.is_dead.set(true);
+    }
 }
 
 /// A unit that is kept alive in the heap's eyes, as while it is compiled. An `Rc<Unit>` alone keeps
@@ -81,6 +92,8 @@ pub struct Loaded {
     descriptors: Vec<*const Descriptor>,
     /// By label.
     pub(crate) loop_entries: Vec<Cell<Option<NativeCode>>>,
+    /// During a detour: what the descriptor would hold otherwise.
+    pub(super) own_entry: Cell<Option<NativeCode>>,
     pub(crate) steps: OnceCell<Steps>,
     /// Statements interpreted so far.
     pub(crate) heat: Cell<u64>,
@@ -116,6 +129,12 @@ impl Units {
         }
         self.loads_until_pruning.set(self.loads_until_pruning.get() - 1);
         units.insert(unit.first_site, Rc::downgrade(unit));
+    }
+
+    /// Their descriptors are good until the next safepoint.
+    pub(super) fn living(&self) -> Vec<Rc<Unit>> {
+        let units = self.by_first_site.borrow();
+        units.values().filter_map(Weak::upgrade).filter(|unit| !unit.is_dead.get()).collect()
     }
 
     pub fn unit_at(&self, number: u32) -> Option<(Rc<Unit>, SiteId)> {
@@ -183,11 +202,12 @@ impl Vm {
                 procedures,
                 first_site: self.units.number_sites(code.sites.len()),
                 owner: owner.value(),
+                is_dead: Cell::new(false),
                 note: OnceCell::new(),
             }
         });
         // Lifted code and the interpreter's closures take about this much for each site.
-        keep(self.heap.resource(unit.clone(), 2048 + 512 * code.sites.len()));
+        keep(self.heap.resource(Owned(unit.clone()), 2048 + 512 * code.sites.len()));
         self.units.add(&unit);
         let main = self.heap.handle(self.heap.static_closure(unit.procedures[0].descriptor()));
         (unit, main)
@@ -230,6 +250,7 @@ impl Loaded {
             unit: unit.clone(),
             descriptors,
             loop_entries: vec![Cell::new(None); code.blocks.len()],
+            own_entry: Cell::new(None),
             steps: OnceCell::new(),
             heat: Cell::new(0),
             next_notice: Cell::new(vm.units.notice_every.get()),
@@ -339,6 +360,7 @@ impl Pinned {
         let (procedure, code) = (&self.unit.procedures[point.procedure], NativeCode::at(address));
         match procedure.code().blocks[point.label].role {
             Role::LoopHeader => procedure.loop_entries[point.label].set(Some(code)),
+            _ if point.label.0 == 0 && procedure.is_detoured() => procedure.own_entry.set(Some(code)),
             _ => procedure.descriptor_at(point.label).set_entry(code),
         }
     }

@@ -43,9 +43,14 @@ pub enum Pause {
     Breakpoint,
     Interrupt,
     Step,
+    /// The recursion may have no end.
+    Depth,
 }
 
-const PAUSES: [Pause; 4] = [Pause::Break, Pause::Breakpoint, Pause::Interrupt, Pause::Step];
+const PAUSES: [Pause; 5] = [Pause::Break, Pause::Breakpoint, Pause::Interrupt, Pause::Step, Pause::Depth];
+
+/// Bounds the cost of a measure. A recursion fills a megabyte with each.
+const MOST_SEGMENTS_MEASURED: usize = 1024;
 
 /// Each method runs at a safepoint, and may call Scheme.
 pub trait Debugger {
@@ -54,6 +59,12 @@ pub trait Debugger {
 
     /// Whether Ctrl-C is to pause the computation now, and not to end it.
     fn pauses_on_interrupt(&self) -> bool;
+
+    /// Whether to pause, now that the stack has overflowed again. `bytes` measures it.
+    fn pauses_at_depth(&self, bytes: &dyn Fn() -> usize) -> bool;
+
+    /// The procedure to call in place of a closure whose unit has a detour.
+    fn detour(&self, closure: &Handle) -> Option<Handle>;
 
     fn enter(&self, mark: &Mark) -> Result<(), Escape>;
 
@@ -109,7 +120,7 @@ impl Vm {
         self.control.tools.debugger.borrow().is_some()
     }
 
-    fn debugger(&self) -> Option<Rc<dyn Debugger>> {
+    pub(super) fn debugger(&self) -> Option<Rc<dyn Debugger>> {
         self.control.tools.debugger.borrow().clone()
     }
 
@@ -225,6 +236,12 @@ impl Vm {
             self.take_interrupt();
             self.pause(Pause::Interrupt)
         })
+    }
+
+    pub(super) fn pause_for_depth(&self) -> Option<Next> {
+        let bytes = || self.depth_in_bytes(MOST_SEGMENTS_MEASURED);
+        let is_wanted = self.control.doors.borrow().len() == 1 && self.debugger()?.pauses_at_depth(&bytes);
+        is_wanted.then(|| self.pause(Pause::Depth))
     }
 
     pub(crate) fn pause(&self, why: Pause) -> Next {

@@ -20,7 +20,7 @@ use crate::{Handle, Heap, Primitive, Value, Vm};
 pub struct NativeCode(pub(super) *mut ());
 
 impl NativeCode {
-    pub(super) const HOST_CALL: NativeCode = NativeCode(thence_host_call as *mut ());
+    pub(crate) const HOST_CALL: NativeCode = NativeCode(thence_host_call as *mut ());
     pub(super) const HOST_RETURN: NativeCode = NativeCode(thence_host_return as *mut ());
 
     pub(crate) fn at(address: usize) -> NativeCode {
@@ -151,7 +151,7 @@ impl Descriptor {
     }
 
     #[inline]
-    pub(super) fn entry(&self) -> NativeCode {
+    pub(crate) fn entry(&self) -> NativeCode {
         NativeCode(self.entry.load(Relaxed))
     }
 

@@ -129,15 +129,8 @@ impl Vm {
             return Ok(());
         }
         overflowed.set(0);
-        let (mut below, mut top) =
-            (self.register(Register::Segment), self.register(Register::SegmentTop));
-        let mut words = 0;
-        while let Some(segment) = below.as_object(Kind::Segment) {
-            words += top.as_index().unwrap_or(0);
-            (below, top) = (segment.get(0), segment.get(1));
-        }
         let most = AMPLE_DEPTH_BYTES.max(self.heap.max_bytes() / 4);
-        if words * size_of::<Value>() < most {
+        if self.depth_in_bytes(usize::MAX) < most {
             return Ok(());
         }
         let message = format!(
@@ -145,6 +138,14 @@ impl Vm {
             most >> 20
         );
         Err(Error::new(ErrorKind::Limit, message, &[]))
+    }
+
+    /// The size of the frames in the innermost so many segments.
+    pub(super) fn depth_in_bytes(&self, segments: usize) -> usize {
+        let link = |below: Value, top: Value| Some((below.as_object(Kind::Segment)?, top.as_index()?));
+        let first = link(self.register(Register::Segment), self.register(Register::SegmentTop));
+        let chain = std::iter::successors(first, |(segment, _)| link(segment.get(0), segment.get(1)));
+        chain.take(segments).map(|(_, words)| words * size_of::<Value>()).sum()
     }
 
     /// Moves the stack's frames to the heap.
