@@ -8,8 +8,8 @@ use thence_runtime::Handle;
 use super::{Engine, Purpose, guards};
 use crate::base::failure::Result;
 use crate::front::instrument::{self, probes};
-use crate::ir::tree::{Expr, Kernel};
 use crate::ir::global::Global;
+use crate::ir::tree::{Expr, Kernel};
 
 #[derive(Clone)]
 pub struct StandIn {
@@ -30,7 +30,9 @@ impl Engine {
     /// Runs plain code that the debugger has put together, as it would a form that is typed now.
     pub fn run_for_debugger(&self, expr: &Expr<Kernel>, is_global: bool) -> Result<Handle> {
         let all = self.expander.instruments_all.get();
-        let expr = self.with_probes(expr, is_global).unwrap_or_else(|| instrument::unit(&self.vm, expr.copy(), all));
+        let expr = self
+            .with_probes(expr, is_global)
+            .unwrap_or_else(|| instrument::unit(&self.vm, expr.copy(), all));
         Ok(self.vm.call(&self.thunk(&expr, Purpose::Form)?, &[])?)
     }
 

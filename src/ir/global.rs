@@ -23,6 +23,8 @@ pub struct GlobalData {
     pub knowledge: RefCell<Knowledge>,
     /// No code can read it before it has a value, so a read needs no test.
     pub always_bound: Cell<bool>,
+    /// Its definition stays even if nothing reads it, so that a dump shows it.
+    pub is_kept: Cell<bool>,
     /// It was defined under call-by-need, so it may hold a thunk, or a procedure that takes them.
     pub by_need: Cell<bool>,
     /// The expression of its latest definition.
@@ -120,6 +122,7 @@ impl Global {
             cell: OnceCell::new(),
             knowledge: RefCell::default(),
             always_bound: Cell::new(owner == Owner::Builtin),
+            is_kept: Cell::new(false),
             by_need: Cell::new(false),
             definition: RefCell::default(),
             pending: RefCell::default(),

@@ -4,6 +4,8 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
+use crate::tools::dump::View;
+
 use super::ValueId;
 
 /// Who is at the front end.
@@ -85,6 +87,7 @@ pub enum Question {
     Dump {
         pass: String,
         subject: Text,
+        view: View,
     },
     /// Its conversion to CPS, a rule at a time.
     Derive(Text),

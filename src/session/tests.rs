@@ -187,8 +187,11 @@ fn names_are_completed_described_and_found() {
         );
         assert_eq!(session.ask(Question::Callers("*".to_owned())), callers("twice", at(1, 31, 1)));
         assert_eq!(session.ask(Question::Help("nothing".to_owned())), None);
-        let dump =
-            session.ask(Question::Dump { pass: "expand".to_owned(), subject: typed("(when a b)") });
+        let dump = session.ask(Question::Dump {
+            view: Default::default(),
+            pass: "expand".to_owned(),
+            subject: typed("(when a b)"),
+        });
         assert!(matches!(dump, Some(Answer::Dump(text)) if text.contains("(if a b")));
         let Some(Answer::Derivation(derivation)) =
             session.ask(Question::Derive(typed("(if 1 2 3)")))

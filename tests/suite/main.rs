@@ -5,6 +5,7 @@ mod support;
 mod cache;
 mod check;
 mod docs;
+mod dump_views;
 mod dumps;
 mod errors;
 mod executables;

@@ -4,10 +4,10 @@
 use thence_runtime::Primitive;
 use thence_runtime::code::{Classes, Link, Operand, Var};
 
-use super::Speculation;
 use super::procedure::{Emitter, put};
 use super::state::Kind;
 use super::statements::fill;
+use super::{Claim, Speculation};
 
 const ANYTHING: Classes = Classes::FIXNUM.with(Classes::FLONUM).with(Classes::OTHER);
 const REAL: Classes = Classes::FIXNUM.with(Classes::DOUBLE);
@@ -160,7 +160,7 @@ impl Emitter<'_, '_> {
     }
 
     fn on_fixnums(&mut self, target: Var, way: Way, operands: &[Operand]) {
-        operands.iter().for_each(|operand| self.require(*operand, Kind::Fixnum));
+        operands.iter().for_each(|operand| self.speculate(*operand, Kind::Fixnum, operand.var()));
         let words = self.words(operands);
         match way {
             Way::Test(test) => {
@@ -194,6 +194,7 @@ impl Emitter<'_, '_> {
 
     fn checked(&mut self, target: Var, attempt: &str, operands: &[String]) {
         let name = self.declare(target, Kind::Fixnum);
+        self.assume(Claim::Is(target, Classes::FIXNUM));
         self.guard(&fill(attempt, operands).replace("{r}", &name));
     }
 
@@ -205,10 +206,11 @@ impl Emitter<'_, '_> {
         let word = self.word(operand);
         let converted = format!("(double)({word} >> TAG_BITS)");
         if classes == Classes::FIXNUM {
-            self.require(operand, Kind::Fixnum);
+            self.speculate(operand, Kind::Fixnum, operand.var());
             return converted;
         }
         let (test, unbox) = flonum_macros(classes);
+        operand.var().inspect(|var| self.assume(Claim::Is(*var, classes)));
         self.guard(&format!("{test}({word}) || IS_FIXNUM({word})"));
         format!("(IS_FIXNUM({word}) ? {converted} : {unbox}({word}))")
     }
@@ -230,6 +232,9 @@ impl Emitter<'_, '_> {
             (self.word(operand), flonum_macros(self.classes(operand).unwrap_or_default()));
         self.guard(&format!("{test}({word})"));
         let Some(var) = operand.var() else { return format!("{unbox}({word})") };
+        let seen = self.classes(operand).unwrap_or_default();
+        let is_boxed = seen.meets(Classes::BOXED_FLONUM);
+        self.assume(Claim::Is(var, if is_boxed { Classes::DOUBLE } else { Classes::FLONUM }));
         let name = self.double_name(var);
         put!(self, "{name} = {unbox}({word});");
         self.update(operand, |held| (held.kind, held.double) = (Kind::Flonum, true));
@@ -290,6 +295,8 @@ impl Emitter<'_, '_> {
             .iter()
             .filter_map(|operand| self.classes(*operand))
             .any(|classes| !classes.within(Classes::FIXNUM));
+        self.state.owes_poll |= attempts.is_empty()
+            || self.seen(target).is_some_and(|seen| !is_test && seen.meets(Classes::OTHER));
         let call = if has_been_slow || attempts.is_empty() {
             self.primitive_call(primitive, &words)
         } else {

@@ -79,6 +79,7 @@ impl Emitter<'_, '_> {
             |holds: fn(&State) -> bool| !is_header && edges.iter().all(|edge| holds(&edge.state));
         let (heap_checked, stack_checked) =
             (all(|state| state.heap_checked), all(|state| state.stack_checked));
+        let owes_poll = edges.iter().any(|edge| edge.state.owes_poll);
         for edge in edges {
             (self.cursor, self.state) = (edge.cursor, edge.state);
             self.transfer(Some(edge.from), label, &signature);
@@ -99,6 +100,7 @@ impl Emitter<'_, '_> {
             checkpoint: 0,
             heap_checked,
             stack_checked,
+            owes_poll,
         };
         self.checkpoint(Position::start(label));
         self.signatures.extend(is_header.then_some((label, signature)));
@@ -258,7 +260,7 @@ impl Emitter<'_, '_> {
         signature
             .iter()
             .zip(&sources)
-            .for_each(|((_, held), source)| self.require(*source, held.kind));
+            .for_each(|((var, held), source)| self.speculate(*source, held.kind, Some(*var)));
 
         let mut values: FxHashMap<(Var, bool), String> = FxHashMap::default();
         let mut stores = Vec::new();

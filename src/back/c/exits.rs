@@ -8,7 +8,15 @@ use super::state::Kind;
 
 impl Emitter<'_, '_> {
     pub(super) fn exit(&mut self, label: Label) {
-        match &self.procedure.blocks[label].exit {
+        let block = &self.procedure.blocks[label];
+        if self.state.owes_poll && matches!(block.exit, Exit::Return(_) | Exit::Call(_)) {
+            self.checkpoint(Position { label, index: block.statements.len() as u32 });
+            (self.state.heap_checked, self.state.stack_checked) = (false, false);
+            if matches!(block.exit, Exit::Return(_)) {
+                self.poll();
+            }
+        }
+        match &block.exit {
             Exit::Return(value) => {
                 let value = self.word(*value);
                 put!(self, "RETURN({value});");
@@ -42,6 +50,9 @@ impl Emitter<'_, '_> {
             (true, false) => self.guard(&format!("{value} != FALSE")),
             (false, true) => self.guard(&format!("{value} == FALSE")),
             (false, false) => return self.give_up(),
+        }
+        if has_yes != has_no {
+            self.assume_untaken(label, if has_yes { no } else { yes });
         }
         put!(self, "goto k{};", if has_yes { yes.0 } else { no.0 });
         if has_no {

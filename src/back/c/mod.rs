@@ -10,6 +10,7 @@
 //! of the user's but mangled names.
 
 mod arithmetic;
+mod assumptions;
 mod edges;
 mod exits;
 mod procedure;
@@ -19,6 +20,7 @@ mod statements;
 
 use std::fmt::Write;
 
+pub use assumptions::{Assumption, Claim};
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 use thence_runtime::code::{Code, EntryPoint, Exit, Label, Link, ProcId, Profile, SiteId};
@@ -50,6 +52,7 @@ pub struct Emitted {
     pub links: Vec<Link>,
     /// What each item of `thence_entries` is the code of.
     pub entries: Vec<EntryPoint>,
+    pub assumptions: Vec<Assumption>,
 }
 
 pub fn emit(code: &Code, members: &[Member]) -> Emitted {
@@ -81,6 +84,7 @@ fn emit_batch(code: &Code, members: &[Member], is_traced: bool) -> Emitted {
         indices: FxHashMap::default(),
         functions: Vec::new(),
         entries: Vec::new(),
+        assumptions: Vec::new(),
     };
     members.iter().for_each(|member| procedure::emit(&mut batch, member));
 
@@ -101,7 +105,7 @@ fn emit_batch(code: &Code, members: &[Member], is_traced: bool) -> Emitted {
     }
     let (entries, names): (Vec<_>, Vec<_>) = batch.entries.into_iter().unzip();
     _ = writeln!(text, "\nCode *const thence_entries[] = {{\n{}}};", wrapped(&names));
-    Emitted { text, links: batch.links, entries }
+    Emitted { text, links: batch.links, entries, assumptions: batch.assumptions }
 }
 
 struct Batch<'a> {
@@ -115,6 +119,7 @@ struct Batch<'a> {
     /// Names and bodies.
     functions: Vec<(String, String)>,
     entries: Vec<(EntryPoint, String)>,
+    assumptions: Vec<Assumption>,
 }
 
 impl Batch<'_> {

@@ -329,6 +329,11 @@ impl Emitter<'_, '_> {
         self.checkpoints.push(Checkpoint { position, held: self.state.held.clone(), label: None });
     }
 
+    /// Where the interpreter takes over if a guard fails here.
+    pub fn fallback(&self) -> Position {
+        self.checkpoints[self.state.checkpoint].position
+    }
+
     pub fn guard(&mut self, condition: &str) {
         let label = self.slow_label();
         put!(self, "UNLESS({condition}) goto {label};");

@@ -83,6 +83,9 @@ pub struct State {
     /// that a procedure can allocate in between.
     pub heap_checked: bool,
     pub stack_checked: bool,
+    /// A primitive that may take long has run. A limit must be tested before the procedure is left,
+    /// or the profiler would find another in its place.
+    pub owes_poll: bool,
 }
 
 /// A position from which the interpreter can redo what follows: nothing since has had an effect.

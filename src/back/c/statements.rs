@@ -408,6 +408,7 @@ impl Emitter<'_, '_> {
         self.check_heap();
         let words = self.words(operands);
         let name = self.declare(target, Any);
+        self.state.owes_poll |= attempt_with_effect(primitive.name, words.len()).is_none();
         if primitive.is(flag::pure) {
             let call = self.primitive_call(primitive, &words);
             put!(self, "{name} = {call};");

@@ -104,11 +104,16 @@ impl Backend {
         Ok([self.ir_lines(c, LINE_TABLES)?, self.assembly_lines(c, LINE_TABLES)?])
     }
 
-    fn ir_lines(&self, c: &str, options: &str) -> Result<Vec<Line>, String> {
+    /// The optimised LLVM IR, with its attributes and metadata. The options are for clang.
+    pub fn whole_ir(&self, c: &str, options: &str) -> Result<String, String> {
         let context = Context::create();
         let module = parse(&context, c, options)?;
         self.optimise(&module, Effort::Full)?;
-        Ok(listing::tidy_ir(&module.print_to_string().to_string_lossy()))
+        Ok(module.print_to_string().to_string_lossy().into_owned())
+    }
+
+    fn ir_lines(&self, c: &str, options: &str) -> Result<Vec<Line>, String> {
+        Ok(listing::tidy_ir(&self.whole_ir(c, options)?))
     }
 
     fn assembly_lines(&self, c: &str, options: &str) -> Result<Vec<Line>, String> {

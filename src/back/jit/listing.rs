@@ -10,8 +10,10 @@ pub struct Line {
     pub origin: Option<usize>,
 }
 
-/// Words of the IR that say how a symbol is linked, not what the code does.
-const LINKAGE_WORDS: [&str; 4] = ["dso_local", "local_unnamed_addr", "unnamed_addr", "hidden"];
+/// Words of the IR that say how a symbol is linked or called, or what is known of an argument.
+const ATTRIBUTES: &str = "dso_local local_unnamed_addr unnamed_addr hidden internal \
+    externally_initialized preserve_nonecc preserve_allcc fastcc noalias nocapture nonnull noundef \
+    readnone readonly writeonly returned immarg signext zeroext";
 
 pub fn tidy_ir(ir: &str) -> Vec<Line> {
     // !7 = !DILocation(line: 12, ...)
@@ -28,17 +30,26 @@ pub fn tidy_ir(ir: &str) -> Vec<Line> {
         let location = line.split_once("!dbg ").and_then(|(_, rest)| rest.split(',').next());
         let ends = ["; preds", ", !", ", section ", ", align "].map(|end| line.find(end));
         let line = &line[..ends.into_iter().flatten().min().unwrap_or(line.len())];
-        let words = line.split(' ').filter(|word| !is_note(word) && !LINKAGE_WORDS.contains(word));
+        // A note may end a parameter, as in `(ptr nocapture, i1 immarg)`.
+        let text: String = line
+            .split(' ')
+            .map(|word| {
+                let bare = word.trim_end_matches([',', ')']);
+                if is_note(bare) { word[bare.len()..].to_owned() } else { format!(" {word}") }
+            })
+            .collect();
         Line {
-            text: words.collect::<Vec<_>>().join(" ").trim_end().to_owned(),
+            text: text.get(1..).unwrap_or_default().trim_end().to_owned(),
             origin: location.and_then(|id| locations.get(id).copied()),
         }
     }))
 }
 
-/// Whether a word refers to metadata, or to a group of attributes as `#0` does.
+/// Whether a word is an attribute, or refers to metadata or to a group of attributes as `#0` does.
 fn is_note(word: &str) -> bool {
-    word.starts_with('!') || word.strip_prefix('#').is_some_and(|n| n.parse::<u32>().is_ok())
+    word.starts_with('!')
+        || word.strip_prefix('#').is_some_and(|n| n.parse::<u32>().is_ok())
+        || ATTRIBUTES.split(' ').any(|attribute| attribute == word)
 }
 
 const DATA: [&str; 2] = [".quad", ".long"];

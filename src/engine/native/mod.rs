@@ -13,6 +13,7 @@ use std::rc::{Rc, Weak};
 
 pub use record::recorded_profiles;
 use record::{Batch, Record};
+use rustc_hash::FxHashMap;
 use thence_runtime::code::{Compiler, Exit, Pinned, ProcId, Profile, Unit, Unpinned};
 use worker::{Compiled, Job, Worker};
 
@@ -168,6 +169,18 @@ impl Engine {
         }
         tiering(unit).is_unsought.set(true);
         Ok(())
+    }
+
+    /// The procedures of a unit that have native code: the number of each one's batch, and what it
+    /// was compiled from. What the worker has in hand is installed first.
+    pub fn native_code(&self, unit: &Unit) -> Result<FxHashMap<ProcId, (usize, Member)>> {
+        while !self.native.in_flight.borrow().is_empty() {
+            self.wait_for_compiler()?;
+            self.feed_worker();
+        }
+        let tiers = tiering(unit).procedures.borrow();
+        let ids = (0..).map(ProcId).zip(tiers.iter());
+        Ok(ids.filter_map(|(id, tier)| Some((id, tier.compiled.clone()?))).collect())
     }
 
     fn compile_whole(&self, unit: &Rc<Unit>) -> Result<()> {

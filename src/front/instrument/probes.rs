@@ -58,7 +58,8 @@ impl Probe {
     }
 
     fn before(&self, expr: Expr, span: Span) -> Expr {
-        let pause = Expr::primitive_call("%break", vec![Expr::immediate(Value::TRUE, NOWHERE)], span);
+        let pause =
+            Expr::primitive_call("%break", vec![Expr::immediate(Value::TRUE, NOWHERE)], span);
         let test = Expr::branch(self.read(), pause, Expr::unspecified(NOWHERE), NOWHERE);
         Expr::block(vec![Step::Do(test)], expr, NOWHERE)
     }
@@ -81,7 +82,8 @@ fn line_range(text: &str, line: usize) -> Option<Range<usize>> {
 /// The first line from `line` on where a datum starts.
 pub fn line_with_code(text: &str, line: usize) -> Option<usize> {
     let start = line_range(text, line)?.start;
-    let mut data = tokens(text).filter(|token| !matches!(token.class, Class::Comment | Class::Close));
+    let mut data =
+        tokens(text).filter(|token| !matches!(token.class, Class::Comment | Class::Close));
     let first = data.find(|token| token.range.start >= start)?;
     Some(line + text[start..first.range.start].matches('\n').count())
 }
@@ -103,7 +105,8 @@ pub fn has_probe(expr: &Expr) -> bool {
 /// Plain code with the probes that aim at it, if any does. A procedure that `is_global` itself is
 /// left to its global's stand-in.
 pub fn insert(vm: &Vm, expr: &Expr, probes: &[Probe], is_global: bool) -> Option<Expr> {
-    let mut inserter = Inserter { vm, probes, stops: line_stops(vm, expr, probes), has_inserted: false };
+    let mut inserter =
+        Inserter { vm, probes, stops: line_stops(vm, expr, probes), has_inserted: false };
     let probed = inserter.expr(expr, is_global);
     inserter.has_inserted.then_some(probed)
 }
@@ -165,8 +168,8 @@ impl Inserter<'_> {
                 Expr::lambda(lambda.info.clone(), lambda.parameters.clone(), body)
             }
             kind => {
-                let is_global =
-                    matches!(kind, Kind::Define(..)) || is_global && KnownProcedure::of(expr).is_some();
+                let is_global = matches!(kind, Kind::Define(..))
+                    || is_global && KnownProcedure::of(expr).is_some();
                 let inner = expr.map_children(&mut |child| self.expr(child, is_global));
                 match stop {
                     Some((span, probe)) => probe.before(inner, span),
@@ -183,14 +186,19 @@ impl Inserter<'_> {
     fn body(&mut self, lambda: &Lambda, is_global: bool) -> Expr {
         let mut body = self.expr(&lambda.body, false);
         let name = lambda.info.name.as_ref().filter(|_| !is_global && !lambda.info.span.is_none());
-        let aimed = |aim: fn(Name) -> Aim| self.probes.iter().find(|it| Some(&it.aim) == name.cloned().map(aim).as_ref());
+        let aimed = |aim: fn(Name) -> Aim| {
+            self.probes.iter().find(|it| Some(&it.aim) == name.cloned().map(aim).as_ref())
+        };
         let (breaks, traces) = (aimed(Aim::Break), aimed(Aim::Trace));
         if let Some(probe) = breaks {
             body = probe.before(body, lambda.info.span);
         }
         if let Some((probe, name)) = traces.zip(name) {
-            let mut arguments: Vec<Expr> = lambda.parameters.iter().map(|it| Expr::local(it, NOWHERE)).collect();
-            let rest = arguments.pop_if(|_| lambda.info.rest).unwrap_or_else(|| Expr::immediate(Value::NIL, NOWHERE));
+            let mut arguments: Vec<Expr> =
+                lambda.parameters.iter().map(|it| Expr::local(it, NOWHERE)).collect();
+            let rest = arguments
+                .pop_if(|_| lambda.info.rest)
+                .unwrap_or_else(|| Expr::immediate(Value::NIL, NOWHERE));
             let cons = |rest, first| Expr::primitive_call("cons", vec![first, rest], NOWHERE);
             let note = vec![
                 Expr::constant(self.vm, self.vm.heap.symbol(name), NOWHERE),

@@ -87,7 +87,8 @@ pub fn read_error(error: ReadError, span: impl Fn(Range<usize>) -> Span) -> Diag
 
 /// Reads a file that the code at `wanted_at` asks for. The path `-` is standard input.
 pub fn read_file(vm: &Vm, path: &Path, wanted_at: Span) -> Result<Rc<Source>> {
-    let (text, file) = (read_text(vm, path, wanted_at)?, (path != Path::new("-")).then(|| path.to_owned()));
+    let (text, file) =
+        (read_text(vm, path, wanted_at)?, (path != Path::new("-")).then(|| path.to_owned()));
     let source = vm.sources.add(&name_of(path), file, text, 1);
     source.wanted_at.set(Some(wanted_at));
     Ok(source)

@@ -200,7 +200,10 @@ fn hoist_own(program: &mut Program) -> FxHashMap<GlobalId, FunId> {
                 group.push(function);
                 // With no one to read the cell, the function need not be a value.
                 let global = &program.globals[id];
-                if global.owner == Owner::Script && global.always_bound.get() {
+                if global.owner == Owner::Script
+                    && global.always_bound.get()
+                    && !global.is_kept.get()
+                {
                     let (primitive, arguments) =
                         (thence_runtime::Primitive::named("values"), vec![Atom::UNSPECIFIED]);
                     block.statements.push(Statement::Let(Let {

@@ -98,8 +98,10 @@ impl Arguments {
     /// Takes `FILE:LINE`, if that comes next. The file's name may be in quotes.
     pub fn line(&mut self) -> Option<(PathBuf, usize, Span)> {
         let rest = self.source.text[self.range.clone()].trim_start();
-        let quoted = rest.strip_prefix('"').and_then(|inner| inner.find('"')).map_or(0, |at| at + 2);
-        let word = &rest[..rest[quoted..].find(char::is_whitespace).map_or(rest.len(), |at| quoted + at)];
+        let quoted =
+            rest.strip_prefix('"').and_then(|inner| inner.find('"')).map_or(0, |at| at + 2);
+        let word =
+            &rest[..rest[quoted..].find(char::is_whitespace).map_or(rest.len(), |at| quoted + at)];
         let (file, line) = word.rsplit_once(':').filter(|(file, _)| !file.is_empty())?;
         let (line, start) = (line.parse::<u32>().ok()? as usize, self.range.end - rest.len());
         self.range.start = start + word.len();

@@ -122,7 +122,14 @@ fn watch(server: &Server, arguments: &mut Arguments, kind: WatchKind, wanted: bo
         let (vm, mut ahead) = (&server.engine.vm, arguments.clone());
         let is_procedure = |form: Syntax| form.name().is_some() && server.is_procedure(&form);
         match ahead.line().filter(|_| kind == WatchKind::Breakpoint) {
-            Some((file, line, span)) if !arguments.clone().optional_form(vm).ok().flatten().is_some_and(is_procedure) => {
+            Some((file, line, span))
+                if !arguments
+                    .clone()
+                    .optional_form(vm)
+                    .ok()
+                    .flatten()
+                    .is_some_and(is_procedure) =>
+            {
                 *arguments = ahead;
                 server.break_at_line(&file, line, span, wanted)?
             }

@@ -8,7 +8,7 @@ use crate::front::syntax::Syntax;
 use crate::passes::optimize::TRANSFORMATIONS;
 use crate::session::Answer;
 use crate::session::server::Server;
-use crate::tools::dump::{self, PASSES, Subject};
+use crate::tools::dump::{self, PASSES, Subject, View};
 
 pub const COMMANDS: &[Command] = &[
     Command {
@@ -16,7 +16,7 @@ pub const COMMANDS: &[Command] = &[
         usage: "[X]",
         takes: Takes::Code,
         help: "Show X with its macros expanded",
-        run: |server, arguments| show(server, "expand", arguments),
+        run: |server, arguments| show(server, Some("expand"), arguments),
     },
     Command {
         name: "dump-cps",
@@ -30,28 +30,28 @@ pub const COMMANDS: &[Command] = &[
         usage: "[X]",
         takes: Takes::Code,
         help: "Show the C",
-        run: |server, arguments| show(server, "c", arguments),
+        run: |server, arguments| show(server, Some("c"), arguments),
     },
     Command {
         name: "dump-ir",
         usage: "[X]",
         takes: Takes::Code,
         help: "Show the optimised LLVM IR",
-        run: |server, arguments| show(server, "llvm", arguments),
+        run: |server, arguments| show(server, Some("llvm"), arguments),
     },
     Command {
         name: "dump-asm",
         usage: "[X]",
         takes: Takes::Code,
         help: "Show the assembly",
-        run: |server, arguments| show(server, "asm", arguments),
+        run: |server, arguments| show(server, Some("asm"), arguments),
     },
     Command {
         name: "dump",
-        usage: "PASS [X]",
+        usage: "[--all] [--diff] PASS [X]",
         takes: Takes::Pass,
-        help: "Show the output of any pass",
-        run: dump_pass,
+        help: "Show any pass: unfolded, or only its changes",
+        run: |server, arguments| show(server, None, arguments),
     },
     Command {
         name: "pipeline",
@@ -75,26 +75,30 @@ pub(super) fn subject(server: &Server, arguments: &mut Arguments) -> Result<Synt
     form.ok_or_else(|| arguments.expected("an expression or a name, since no form has run yet"))
 }
 
-fn show(server: &Server, pass: &str, arguments: &mut Arguments) -> Result<()> {
+/// With no `pass`, the arguments name it. Flags may stand before or after that.
+fn show(server: &Server, mut pass: Option<&str>, arguments: &mut Arguments) -> Result<()> {
+    let mut view = View::default();
+    let mut take = |word: &str| {
+        match word {
+            "--all" => view.all = true,
+            "--diff" => view.diff = true,
+            _ if pass.is_none() => pass = Some(dump::names().find(|name| *name == word)?),
+            _ => return None,
+        }
+        Some(())
+    };
+    while arguments.word(&mut take).is_some() {}
+    let pass = pass.ok_or_else(|| arguments.expected("one of the passes that :passes lists"))?;
     let form = subject(server, arguments)?;
-    server.answer(Answer::Dump(dump::dump(&server.engine, pass, Subject::Form(&form))?))
+    server.answer(Answer::Dump(dump::dump(&server.engine, pass, Subject::Form(&form), view)?))
 }
 
 fn dump_cps(server: &Server, arguments: &mut Arguments) -> Result<()> {
     if arguments.word(|word| (word == "--naive").then_some(())).is_none() {
-        return show(server, "cps", arguments);
+        return show(server, Some("cps"), arguments);
     }
     let form = subject(server, arguments)?;
     server.answer(Answer::Dump(dump::naive(&server.engine, Subject::Form(&form))?))
-}
-
-fn dump_pass(server: &Server, arguments: &mut Arguments) -> Result<()> {
-    let pass = arguments.word(|word| dump::names().find(|name| *name == word));
-    show(
-        server,
-        pass.ok_or_else(|| arguments.expected("one of the passes that :passes lists"))?,
-        arguments,
-    )
 }
 
 fn pipeline(server: &Server, arguments: &mut Arguments) -> Result<()> {

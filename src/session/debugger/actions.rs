@@ -22,7 +22,8 @@ impl Server {
             Action::Watch { kind, target: Some(Target::Procedure(name)), wanted } => {
                 self.watch_procedure(kind, &self.name_form(name)?, wanted)
             }
-            Action::Watch { kind, target: Some(Target::Line { file, line }), wanted } => match kind {
+            Action::Watch { kind, target: Some(Target::Line { file, line }), wanted } => match kind
+            {
                 WatchKind::Breakpoint => self.break_at_line(&file, line, Span::NONE, wanted),
                 WatchKind::Trace => Err(refusal(Span::NONE, "only a procedure can be traced")),
             },

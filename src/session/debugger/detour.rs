@@ -47,7 +47,9 @@ impl Server {
             || !self.debugger.watches.borrow().is_empty();
         _ = (copies.take(), needs.take());
         own_units.borrow_mut().retain(|_, unit| unit.strong_count() > 0);
-        engine.vm.detour_units(|unit| is_wanted && !own_units.borrow().contains_key(&Rc::as_ptr(unit)));
+        engine
+            .vm
+            .detour_units(|unit| is_wanted && !own_units.borrow().contains_key(&Rc::as_ptr(unit)));
     }
 
     pub(super) fn detour(&self, closure: &Handle) -> Option<Handle> {
@@ -92,10 +94,14 @@ impl Server {
             let source = || captures(engine, &self.debugger.forms.borrow(), procedure);
             engine.expander.instruments_all.get() && !is_instrumented(unit, procedure)
                 || !engine.probes.borrow().is_empty()
-                    && source().is_some_and(|(lambda, _)| engine.with_probes(&lambda, false).is_some())
+                    && source()
+                        .is_some_and(|(lambda, _)| engine.with_probes(&lambda, false).is_some())
         };
         let mut written = unit.procedures().iter().skip(1).filter(|it| !it.code().span.is_none());
         let mut needs = self.debugger.detours.needs.borrow_mut();
-        needs.entry(Rc::as_ptr(unit)).or_insert_with(|| (Rc::downgrade(unit), written.any(is_lacking))).1
+        needs
+            .entry(Rc::as_ptr(unit))
+            .or_insert_with(|| (Rc::downgrade(unit), written.any(is_lacking)))
+            .1
     }
 }

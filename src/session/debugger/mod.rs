@@ -14,8 +14,8 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use detour::Detours;
-use runaway::{Growth, is_runaway};
 use going_on::Failed;
+use runaway::{Growth, is_runaway};
 use stepper::Pace;
 use stop::{Leave, Stop};
 use thence_runtime::control::{self, Escape, Mark, MarkKind, Pause};
@@ -67,7 +67,8 @@ pub struct Debugger {
 
 impl Debugger {
     fn note_form(&self, expr: &Expr<Kernel>) {
-        let is_definition = matches!(&expr.kind, Kind::Define(_, value) if KnownProcedure::of(value).is_some());
+        let is_definition =
+            matches!(&expr.kind, Kind::Define(_, value) if KnownProcedure::of(value).is_some());
         let scopes = (!is_definition).then(|| Scopes::of(expr)).filter(|scopes| !scopes.is_empty());
         let mut forms = self.forms.borrow_mut();
         forms.splice(..0, scopes.map(Rc::new));
@@ -215,7 +216,8 @@ impl Server {
     }
 
     fn while_running<T>(&self, work: impl FnOnce() -> T) -> T {
-        let (was_running, growth) = (self.debugger.is_running.replace(true), self.debugger.growth.take());
+        let (was_running, growth) =
+            (self.debugger.is_running.replace(true), self.debugger.growth.take());
         let result = work();
         self.debugger.growth.set(growth);
         self.debugger.is_running.set(was_running);
@@ -264,7 +266,8 @@ impl Server {
         self.forget_stand_ins();
         self.renew_detours();
         let redefine = |global| {
-            let source = current_source(&global).filter(|it| !it.span.is_none() && is_outdated(it))?;
+            let source =
+                current_source(&global).filter(|it| !it.span.is_none() && is_outdated(it))?;
             let all = engine.expander.instruments_all.get();
             let value = instrument::unit(vm, instrument::plain(&source), all);
             Some(Step::Do(Kind::Define(global, Rc::new(value)).at(source.span)))

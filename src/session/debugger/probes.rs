@@ -7,8 +7,8 @@ use thence_runtime::{Handle, Value};
 
 use crate::base::failure::{Result, refusal};
 use crate::engine::StandIn;
-use crate::front::instrument::probes::{self, Aim, File, Probe, has_probe, line_with_code};
 use crate::front::instrument::plain;
+use crate::front::instrument::probes::{self, Aim, File, Probe, has_probe, line_with_code};
 use crate::front::syntax::read_text;
 use crate::ir::Name;
 use crate::session::WatchKind;
@@ -49,7 +49,9 @@ impl Server {
 
     pub(super) fn set_probe(&self, aim: Aim, wanted: bool) -> Result<()> {
         match (self.has_probe(&aim), wanted) {
-            (false, true) => self.change_probes(|probes| probes.push(Probe::new(&self.engine.vm, aim))),
+            (false, true) => {
+                self.change_probes(|probes| probes.push(Probe::new(&self.engine.vm, aim)))
+            }
             (true, false) => self.change_probes(|probes| probes.retain(|probe| probe.aim != aim)),
             _ => Ok(()),
         }
@@ -65,7 +67,11 @@ impl Server {
     pub(super) fn switch_probes_on(&self) {
         let [own, procedure] = [Value::FALSE, Value::TRUE].map(Handle::immediate);
         for Probe { switch: global, .. } in self.engine.probes.borrow().iter().cloned() {
-            self.engine.place_stand_in(StandIn { global, own: own.clone(), procedure: procedure.clone() });
+            self.engine.place_stand_in(StandIn {
+                global,
+                own: own.clone(),
+                procedure: procedure.clone(),
+            });
         }
     }
 
@@ -73,7 +79,8 @@ impl Server {
     pub(super) fn is_internal(&self, name: &Name) -> bool {
         let vm = &self.engine.vm;
         let probe = [Probe::new(vm, Aim::Break(name.clone()))];
-        let definitions = self.globals().into_iter().filter_map(|it| it.definition.borrow().clone());
+        let definitions =
+            self.globals().into_iter().filter_map(|it| it.definition.borrow().clone());
         let mut definitions = definitions.map(|definition| plain(&definition));
         definitions.any(|it| probes::insert(vm, &it, &probe, true).is_some())
             || self.debugger.forms.borrow().iter().any(|form| form.has_procedure(name))
@@ -84,7 +91,9 @@ impl Server {
         let (vm, shown) = (&self.engine.vm, named.display());
         let sources = vm.sources.all();
         // A file that has been loaded may be named by the end of its path.
-        let loaded = || sources.iter().rfind(|it| Path::new(&it.name).ends_with(named)).map(|it| File::of(it));
+        let loaded = || {
+            sources.iter().rfind(|it| Path::new(&it.name).ends_with(named)).map(|it| File::of(it))
+        };
         let file = named.canonicalize().ok().map(File::Path).or_else(loaded);
         let file = file.ok_or_else(|| refusal(span, format!("there is no file {shown}")))?;
         let in_source = |source: &std::rc::Rc<thence_runtime::source::Source>| {
@@ -93,12 +102,19 @@ impl Server {
         };
         let mut known = sources.iter().rev().filter(|source| File::of(source) == file).peekable();
         let found = match &file {
-            File::Path(path) if known.peek().is_none() => line_with_code(&read_text(vm, path, span)?, line),
+            File::Path(path) if known.peek().is_none() => {
+                line_with_code(&read_text(vm, path, span)?, line)
+            }
             _ => known.find_map(in_source),
         };
         let exact = Aim::Line(file.clone(), line);
-        let aim = if self.has_probe(&exact) { Some(exact) } else { found.map(|line| Aim::Line(file, line)) };
-        let aim = aim.ok_or_else(|| refusal(span, format!("{shown} has no code at or after line {line}")))?;
+        let aim = if self.has_probe(&exact) {
+            Some(exact)
+        } else {
+            found.map(|line| Aim::Line(file, line))
+        };
+        let aim = aim
+            .ok_or_else(|| refusal(span, format!("{shown} has no code at or after line {line}")))?;
         if wanted && found.is_some_and(|found| found != line) {
             self.say(&format!("; the breakpoint is at {}", spell(&aim)))?;
         }

@@ -27,7 +27,8 @@ pub fn is_runaway(growth: &Cell<Growth>, bytes: usize, max_heap: usize) -> bool 
         Growth::Since(since, before) if bytes > before => since,
         _ => Instant::now(),
     };
-    let is_runaway = bytes >= DEEP.min(max_heap / 8) || bytes >= SUSPECT && since.elapsed() >= PATIENCE;
+    let is_runaway =
+        bytes >= DEEP.min(max_heap / 8) || bytes >= SUSPECT && since.elapsed() >= PATIENCE;
     growth.set(if is_runaway { Growth::Allowed } else { Growth::Since(since, bytes) });
     is_runaway
 }

@@ -7,13 +7,13 @@ use thence_runtime::source::Span;
 use thence_runtime::value::Closure;
 use thence_runtime::{Handle, Value};
 
+use super::probes::aim_at;
 use crate::base::failure::{Result, refusal};
 use crate::engine::prompt::current_source;
 use crate::engine::{Engine, Purpose, StandIn, guards};
-use super::probes::aim_at;
 use crate::front::instrument::{self, probes};
-use crate::ir::Name;
 use crate::front::syntax::Syntax;
+use crate::ir::Name;
 use crate::ir::global::{Global, Knowledge};
 use crate::ir::tree::{Expr, Kernel, Kind, LambdaInfo};
 use crate::session::server::Server;
@@ -78,7 +78,8 @@ impl Server {
 
     pub(super) fn list_watches(&self, kind: WatchKind) -> Result<()> {
         let mut names: Vec<String> = self.watched(kind).map(|it| it.name.to_string()).collect();
-        let probed: Vec<_> = self.probed(kind).into_iter().filter(|it| !names.contains(it)).collect();
+        let probed: Vec<_> =
+            self.probed(kind).into_iter().filter(|it| !names.contains(it)).collect();
         names.extend(probed);
         self.emit(Event::Watches(names))
     }
@@ -89,9 +90,10 @@ impl Server {
     }
 
     pub fn watch_procedure(&self, kind: WatchKind, name: &Syntax, wanted: bool) -> Result<()> {
-        let internal = name.name().map(Name::from).filter(|name| {
-            self.has_probe(&aim_at(kind, name.clone())) || self.is_internal(name)
-        });
+        let internal = name
+            .name()
+            .map(Name::from)
+            .filter(|name| self.has_probe(&aim_at(kind, name.clone())) || self.is_internal(name));
         match procedure(&self.engine, name) {
             Ok(global) => self.change_watch(&global, name.span, kind, wanted)?,
             Err(failure) if internal.is_none() => return Err(failure),
@@ -116,7 +118,8 @@ impl Server {
     }
 
     pub(super) fn has_watched_procedure(&self, unit: &Unit) -> bool {
-        let span = |own: &Handle| Some(own.get().as_closure()?.descriptor().procedure()?.code().span);
+        let span =
+            |own: &Handle| Some(own.get().as_closure()?.descriptor().procedure()?.code().span);
         let watches = self.debugger.watches.borrow();
         let mut spans = watches.iter().filter_map(|watch| span(&watch.swap.as_ref()?.0));
         spans.any(|span| unit.code.procedures.iter().any(|procedure| procedure.span == span))
@@ -148,7 +151,15 @@ impl Server {
         let mut watches = self.watches();
         let index = watches.iter().position(|watch| watch.global == *global).unwrap_or_else(|| {
             let global = global.clone();
-            watches.push(Watch { global, breaks: false, traces: false, span, swap: None, takes_detours: false, defined_at: Span::NONE });
+            watches.push(Watch {
+                global,
+                breaks: false,
+                traces: false,
+                span,
+                swap: None,
+                takes_detours: false,
+                defined_at: Span::NONE,
+            });
             watches.len() - 1
         });
         watches[index].swap = None;
@@ -211,7 +222,11 @@ impl Server {
         let mut procedure = copy.unwrap_or(own);
         if watch.breaks {
             let source = source.map(|source| instrument::plain(&source)).unwrap_or_else(|| {
-                let info = LambdaInfo { name: Some(name.clone()), span: watch.span, ..LambdaInfo::default() };
+                let info = LambdaInfo {
+                    name: Some(name.clone()),
+                    span: watch.span,
+                    ..LambdaInfo::default()
+                };
                 instrument::wrapper(vm, procedure.get(), info, |call, _| call)
             });
             let probed = probes::insert(vm, &source, &engine.probes.borrow(), true);
@@ -233,7 +248,8 @@ const SWITCH: usize = 3;
 
 fn is_shown(mark: &Mark) -> bool {
     let note = mark.note.get().as_vector();
-    mark.kind == MarkKind::Trace && note.is_some_and(|note| note.iter().nth(SWITCH) != Some(Value::FALSE))
+    mark.kind == MarkKind::Trace
+        && note.is_some_and(|note| note.iter().nth(SWITCH) != Some(Value::FALSE))
 }
 
 fn depth(mark: &Mark) -> Option<usize> {
@@ -243,16 +259,15 @@ fn depth(mark: &Mark) -> Option<usize> {
 impl Server {
     pub(super) fn trace_call(&self, mark: &Mark) -> std::result::Result<(), Escape> {
         let vm = &self.engine.vm;
-        let Some(note) = mark.note.get().as_vector().filter(|note| note.len() > DEPTH && is_shown(mark)) else {
+        let Some(note) =
+            mark.note.get().as_vector().filter(|note| note.len() > DEPTH && is_shown(mark))
+        else {
             return Ok(());
         };
         let continuation = vm.current_continuation();
         let frames =
             continuation.get().as_closure().into_iter().flat_map(Closure::frames).take(MOST_FRAMES);
-        let outer = frames
-            .filter_map(|frame| frame.mark(vm))
-            .skip(1)
-            .find(is_shown);
+        let outer = frames.filter_map(|frame| frame.mark(vm)).skip(1).find(is_shown);
         let nesting = outer.as_ref().and_then(depth).map_or(0, |depth| depth + 1);
         note.set(&vm.heap, DEPTH, Value::index(nesting));
         let call = summary(vm, vm.heap.cons(note.get(NAME), note.get(ARGUMENTS)));

@@ -70,7 +70,10 @@ fn complete(engine: &Engine, text: &str) -> (usize, Vec<String>) {
     let start = last.map_or(text.len(), |token| token.range.start);
     let command_names =
         |colon| commands::all().map(|command| format!("{colon}{}", command.name)).collect();
-    let is_first_argument = command.is_some_and(|(_, rest)| rest.len() == text.len() - start);
+    let is_first_argument = command.is_some_and(|(_, rest)| {
+        let before = rest.get(..rest.len().saturating_sub(text.len() - start)).unwrap_or(rest);
+        before.split_whitespace().all(|word| word.starts_with("--"))
+    });
     let mut words: Vec<String> = match (command, lists.split_last()) {
         (None, _) if text.trim_start().starts_with(':') => command_names(":"),
         (Some((Takes::Command, _)), _) => command_names(""),

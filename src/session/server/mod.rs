@@ -223,9 +223,9 @@ impl Server {
             Question::Definition(name) => self.definition(&name.into(), Span::NONE),
             Question::Callers(name) => self.callers(&self.name_form(name)?),
             Question::Environment => Ok(self.environment()),
-            Question::Dump { pass, subject } => {
+            Question::Dump { pass, subject, view } => {
                 let form = self.only_form(subject)?;
-                dump::dump(&self.engine, &pass, Subject::Form(&form)).map(Answer::Dump)
+                dump::dump(&self.engine, &pass, Subject::Form(&form), view).map(Answer::Dump)
             }
             Question::Derive(subject) => {
                 derive(&self.engine, Subject::Form(&self.only_form(subject)?))

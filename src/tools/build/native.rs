@@ -115,7 +115,7 @@ fn produce(
     number: usize,
     emit: Emit,
 ) -> std::result::Result<Product, String> {
-    let c::Emitted { text, links, entries } = c::emit(job.code, &job.members);
+    let c::Emitted { text, links, entries, .. } = c::emit(job.code, &job.members);
     let headed =
         |comment: &str, text: String| format!("{comment} Batch {number}\n{text}").into_bytes();
     let output = match emit {

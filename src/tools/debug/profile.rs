@@ -1,10 +1,11 @@
 //! A sampling profiler. A thread asks for attention at a steady rate, and the next safepoint gives
-//! the time since the last one to the procedures in its continuation.
+//! the time since the last one to the procedures in its continuation. A primitive has no safepoint,
+//! so one that kept a sample waiting goes on top of them.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::fmt::Write;
 use std::rc::Rc;
-use std::sync::{Arc, mpsc};
+use std::sync::{Arc, Mutex, mpsc};
 use std::time::{Duration, Instant};
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -18,6 +19,8 @@ use crate::engine::Engine;
 use crate::ir::Name;
 
 const INTERVAL: Duration = Duration::from_millis(1);
+/// A sample that waited less for a primitive may have fallen due before that began.
+const LONG: Duration = Duration::from_micros(50);
 /// A sample reads only the innermost frames, so that its cost is bounded.
 const MOST_FRAMES: usize = 1000;
 const MOST_ROWS: usize = 25;
@@ -30,6 +33,7 @@ pub struct Profile {
 }
 
 /// When the last sample ended, and the time that had gone to the collector and the compiler by then.
+#[derive(Clone, Copy)]
 struct Clock(Instant, [Duration; 2]);
 
 impl Clock {
@@ -41,16 +45,23 @@ impl Clock {
 /// Runs `work`, and samples the Scheme code that it runs.
 pub fn profile<T>(engine: &Rc<Engine>, work: impl FnOnce() -> T) -> (T, Profile) {
     let (profile, clock) =
-        (Rc::new(RefCell::new(Profile::default())), RefCell::new(Clock::read(engine)));
+        (Rc::new(RefCell::new(Profile::default())), Cell::new(Clock::read(engine)));
     let (shared, owner) = (profile.clone(), engine.clone());
-    let outer = engine.vm.set_sampler(Some(Rc::new(move |vm, continuation| {
-        shared.borrow_mut().add(stack(vm, continuation), &clock.borrow(), &Clock::read(&owner));
-        clock.replace(Clock::read(&owner));
+    // When the sample that waits was asked for.
+    let asked = Arc::new(Mutex::new(None::<Instant>));
+    let due = asked.clone();
+    let outer = engine.vm.set_sampler(Some(Rc::new(move |vm, continuation, overdue| {
+        let (before, now) = (clock.get(), Clock::read(&owner));
+        let due = due.lock().ok().and_then(|mut due| due.take()).unwrap_or(now.0);
+        let primitives = long_primitives(overdue, before.0, due);
+        shared.borrow_mut().add(stack(vm, continuation), primitives, &before, &now);
+        clock.set(Clock::read(&owner));
     })));
     let (signal, (running, stopped)) = (engine.vm.heap.signal(), mpsc::channel::<()>());
     // Without the thread there are no samples, which the report says.
     let tick = move || {
         while stopped.recv_timeout(INTERVAL) == Err(mpsc::RecvTimeoutError::Timeout) {
+            _ = asked.lock().map(|mut asked| *asked.get_or_insert_with(Instant::now));
             signal.send(Attention::Sample);
         }
     };
@@ -59,6 +70,23 @@ pub fn profile<T>(engine: &Rc<Engine>, work: impl FnOnce() -> T) -> (T, Profile)
     drop(running);
     engine.vm.set_sampler(outer);
     (result, profile.take())
+}
+
+/// Those that kept the sample waiting, each with the time since the one before, or since `start`.
+/// A primitive of the built-in library's own counts towards the procedure that calls it.
+fn long_primitives(
+    returns: &[(&str, Instant)],
+    mut start: Instant,
+    due: Instant,
+) -> Vec<(Name, Duration)> {
+    let mut long = Vec::new();
+    for &(name, end) in returns {
+        if end.saturating_duration_since(start.max(due)) > LONG && !name.starts_with('%') {
+            long.push((name.into(), end.saturating_duration_since(start)));
+        }
+        start = end;
+    }
+    long
 }
 
 fn stack(vm: &Vm, continuation: Closure) -> Vec<Name> {
@@ -79,7 +107,13 @@ fn stack(vm: &Vm, continuation: Closure) -> Vec<Name> {
 }
 
 impl Profile {
-    fn add(&mut self, stack: Vec<Name>, before: &Clock, now: &Clock) {
+    fn add(
+        &mut self,
+        stack: Vec<Name>,
+        primitives: Vec<(Name, Duration)>,
+        before: &Clock,
+        now: &Clock,
+    ) {
         let mut rest = now.0 - before.0;
         for (index, name) in ["(collector)", "(compiler)"].into_iter().enumerate() {
             let spent = rest.min(now.1[index].saturating_sub(before.1[index]));
@@ -87,6 +121,11 @@ impl Profile {
                 *self.stacks.entry(vec![name.into()]).or_default() += spent;
                 rest -= spent;
             }
+        }
+        for (name, spent) in primitives {
+            let spent = spent.min(rest);
+            *self.stacks.entry([&stack[..], &[name]].concat()).or_default() += spent;
+            rest -= spent;
         }
         *self.stacks.entry(stack).or_default() += rest;
         self.samples += 1;

@@ -3,13 +3,16 @@
 use lexpr::Value;
 use thence_runtime::source::Span;
 
-use super::Unit;
 use super::notation::{Redefinable, at, constant, form, formals, indexed, list, word};
+use super::{Unit, guards};
 use crate::ir::cps::*;
 
 /// With `captured`, each function starts with its free variables.
 pub fn program(unit: &Unit, program: &Program, captured: Option<&[Vec<Var>]>) -> Value {
-    let names = Redefinable::among(&program.globals);
+    let (program, names) = match unit.folds {
+        true => (&guards::folded(program), Redefinable::default()),
+        false => (program, Redefinable::among(&program.globals)),
+    };
     Printer { unit, program, captured, names }.function(MAIN).0
 }
 

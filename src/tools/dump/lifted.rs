@@ -6,6 +6,7 @@ use thence_runtime::code::*;
 
 use super::Unit;
 use super::cps::label;
+use super::guards::DEFINE;
 use super::notation::{Redefinable, at, constant, form, formals, indexed, list, spell, word};
 use crate::passes::lift::Lifted;
 
@@ -24,7 +25,8 @@ fn sites(block: &Block) -> impl Iterator<Item = SiteId> {
 }
 
 pub fn procedures(unit: &Unit, lifted: &Lifted) -> Vec<Value> {
-    let (code, names) = (&*lifted.program.code, Redefinable::among(&lifted.globals));
+    let code = &*lifted.program.code;
+    let names = Redefinable::among(lifted.globals.iter().filter(|_| !unit.folds));
     let globals = lifted.globals.iter();
     let cells: FxHashMap<_, _> = globals.map(|g| (g.cell(&unit.engine.vm).get(), g)).collect();
     let entry = |entry: &Entry| match entry {
@@ -56,7 +58,8 @@ impl Printer<'_> {
         let Procedure { blocks, rest, span, .. } = self.procedure;
         let mut items = vec![name, formals(self.vars(&blocks[0].parameters).collect(), *rest)];
         items.extend(self.body(&blocks[0]));
-        for (next, block) in (0..).map(Label).zip(blocks).skip(1) {
+        let has_label = self.labelled();
+        for (next, block) in (0..).map(Label).zip(blocks).filter(|(next, _)| has_label[*next]) {
             let header = [label(next), list(self.vars(&block.parameters))];
             let role = match block.role {
                 Role::Plain => None,
@@ -75,8 +78,48 @@ impl Printer<'_> {
         form("frame", frame)
     }
 
-    fn body(&self, block: &Block) -> impl Iterator<Item = Value> {
-        block.statements.iter().map(|s| self.statement(s)).chain([self.exit(&block.exit)])
+    /// Where a block goes on if it ends in a guard that is folded.
+    fn past_guard(&self, block: &Block) -> Option<Label> {
+        block.cold_successor().filter(|_| self.unit.folds).and(block.exit.successors().next())
+    }
+
+    /// By block: whether an exit that is shown names it.
+    fn labelled(&self) -> Vec<bool> {
+        let blocks = &self.procedure.blocks;
+        let (mut labelled, mut pending) = (vec![false; blocks.len()], vec![Label(0)]);
+        while let Some(label) = pending.pop() {
+            let is_new = |next: &Label| !std::mem::replace(&mut labelled[*next], true);
+            match self.past_guard(&blocks[label]) {
+                Some(next) => pending.push(next),
+                None => pending.extend(blocks[label].exit.successors().filter(is_new)),
+            }
+        }
+        labelled
+    }
+
+    fn body(&self, first: &Block) -> Vec<Value> {
+        let (mut statements, mut block) = (Vec::from_iter(&first.statements), first);
+        while let Some(next) = self.past_guard(block) {
+            block = &self.procedure.blocks[next];
+            statements.pop();
+            statements.extend(&block.statements);
+        }
+        // A definition at the prompt stores into a hidden global first.
+        let defined = |statement: &Statement| match statement.op {
+            Op::Primitive(primitive) if primitive.name == DEFINE && self.unit.folds => {
+                Some(self.operands(&statement.operands).collect::<Vec<_>>())
+            }
+            _ => None,
+        };
+        let is_repeated = |index: usize| {
+            let next = || statements.get(index + 1).and_then(|next| defined(next));
+            defined(statements[index]).is_some_and(|operands| Some(operands) == next())
+        };
+        let shown = (0..statements.len()).filter(|index| !is_repeated(*index));
+        shown
+            .map(|index| self.statement(statements[index]))
+            .chain([self.exit(&block.exit)])
+            .collect()
     }
 
     fn statement(&self, Statement { target, op, operands, site }: &Statement) -> Value {

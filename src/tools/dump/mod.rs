@@ -3,7 +3,10 @@
 //! A dump runs the real pipeline and prints what its observer is shown. Each IR has a printer into
 //! S-expressions, which `pretty` lays out. Nothing is run or defined.
 
+mod assumptions;
 mod cps;
+mod diff;
+mod guards;
 mod lifted;
 mod naive;
 mod native;
@@ -20,6 +23,7 @@ use lexpr::Value;
 pub use naive::naive;
 pub use page::page;
 pub use pretty::pretty;
+use serde::{Deserialize, Serialize};
 pub use subject::Subject;
 pub(super) use subject::Unit;
 use thence_runtime::ErrorKind;
@@ -48,22 +52,37 @@ pub const PASSES: &[(&str, &str)] = &[
 
 const WIDTH: usize = 80;
 
+/// How much of a pass's output is shown.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Debug, Serialize, Deserialize)]
+pub struct View {
+    /// With the guards against redefinition, and LLVM's attributes and metadata.
+    pub all: bool,
+    /// Only what the pass changed.
+    pub diff: bool,
+}
+
 /// All that `dump` takes.
 pub fn names() -> impl Iterator<Item = &'static str> {
     PASSES.iter().map(|(name, _)| name).chain(TRANSFORMATIONS).copied()
 }
 
 /// The output of a pass, or of one of the optimiser's transformations.
-pub fn dump(engine: &Engine, pass: &str, subject: Subject) -> Result<String> {
+pub fn dump(engine: &Engine, pass: &str, subject: Subject, view: View) -> Result<String> {
     if !names().any(|name| name == pass) {
         return Err(unknown_pass(pass));
     }
-    let unit = Unit::of(engine, subject)?;
-    let c = || native::c(&unit, &unit.compile(&|_, _| {})?);
+    if view.diff && diff::changes_language(pass) {
+        let whole = dump(engine, pass, subject, View { diff: false, ..view })?;
+        let comment = native::comment(pass).unwrap_or(";;");
+        return Ok(format!(
+            "{comment} {pass} writes another language, so all of this is new\n{whole}"
+        ));
+    }
+    let mut unit = Unit::of(engine, subject)?;
+    unit.folds = !view.all;
     match pass {
-        "c" => c(),
-        "llvm" => native::llvm(&c()?),
-        "asm" => native::assembly(&c()?),
+        "c" | "llvm" | "asm" => native::dump(&unit, pass),
+        _ if view.diff => diff::diff(&unit, pass),
         _ if TRANSFORMATIONS.contains(&pass) => Ok(lay_out(&transformation(&unit, pass)?)),
         _ => {
             let forms = RefCell::new(Vec::new());
@@ -79,10 +98,10 @@ pub fn dump(engine: &Engine, pass: &str, subject: Subject) -> Result<String> {
 
 fn print(unit: &Unit, stage: Stage) -> Vec<Value> {
     match stage {
-        Stage::Kernel(expr) => tree::with_locals(expr),
-        Stage::Boxed(expr) => tree::with_locals(expr),
-        Stage::Core(expr) => tree::with_locals(expr),
-        Stage::Renamed(expr, program) => tree::renamed(expr, program),
+        Stage::Kernel(expr) => tree::with_locals(expr, unit.folds),
+        Stage::Boxed(expr) => tree::with_locals(expr, unit.folds),
+        Stage::Core(expr) => tree::with_locals(expr, unit.folds),
+        Stage::Renamed(expr, program) => tree::renamed(expr, program, unit.folds),
         Stage::Cps(program) => vec![cps::program(unit, program, None)],
         Stage::Closed(closed) => vec![cps::program(unit, &closed.cps, Some(&closed.captured))],
         Stage::Lifted(lifted) => lifted::procedures(unit, lifted),

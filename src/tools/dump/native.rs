@@ -1,18 +1,105 @@
-//! The C, the LLVM IR and the assembly, as code gets them before it has ever run.
+//! The C, the LLVM IR and the assembly, as they are running, or as code would first get them.
 
-use thence_runtime::code::{ProcId, Profile};
+use std::collections::BTreeMap;
+
+use thence_runtime::code::{Code, Exit, Loaded, ProcId, Profile};
 use thence_runtime::source::Span;
+use thence_runtime::target::ASSEMBLY_COMMENT;
+use thence_runtime::value::Closure;
 
 use super::pretty::Listing;
-use super::{Unit, lifted, refusal};
+use super::{Unit, assumptions, lifted, refusal};
 use crate::back::c::{self, Member, Speculation};
 use crate::back::jit::{Backend, Cpu, Line};
 use crate::base::failure::{Result, internal_error};
 use crate::engine::MAX_NATIVE_SIZE;
 use crate::passes::lift::Lifted;
 
-pub fn c(unit: &Unit, lifted: &Lifted) -> Result<String> {
-    Ok(c::emit(&lifted.program.code, &members(unit, lifted)?).text)
+/// What starts a comment in the output of a pass, unless that is S-expressions.
+pub fn comment(pass: &str) -> Option<&'static str> {
+    match pass {
+        "c" => Some("//"),
+        "llvm" => Some(";"),
+        "asm" => Some(ASSEMBLY_COMMENT),
+        _ => None,
+    }
+}
+
+pub fn dump(unit: &Unit, pass: &str) -> Result<String> {
+    let closure = unit.named.as_ref().and_then(|global| global.value()?.as_closure());
+    if let Some(text) = closure.map(|closure| running(unit, pass, closure)).transpose()?.flatten() {
+        return Ok(text);
+    }
+    let lifted = unit.compile(&|_, _| {})?;
+    let mut members = members(unit, &lifted)?;
+    // The form that defines a named procedure has run already.
+    if unit.named.is_some() && members.len() > 1 {
+        members.retain(|member| member.procedure != ProcId(0));
+    }
+    batch(unit, pass, &lifted.program.code, &members, &[])
+}
+
+/// The native code of a closure and of the procedures within it, if any of them has some.
+fn running(unit: &Unit, pass: &str, closure: Closure) -> Result<Option<String>> {
+    let clauses = closure.clauses().map_or(vec![closure.value()], |all| all.iter().collect());
+    let place = |clause: &thence_runtime::Value| {
+        let closure = clause.as_closure()?;
+        let procedure = closure.descriptor().procedure()?;
+        Some((procedure.unit(), procedure.id))
+    };
+    let Some((home, _)) = clauses.first().and_then(place) else { return Ok(None) };
+    let (code, compiled) = (&home.code, unit.engine.native_code(&home)?);
+    let roots: Vec<ProcId> = clauses.iter().filter_map(place).map(|(_, id)| id).collect();
+    let is_within = |id: &ProcId| {
+        let (span, outer) =
+            (code.procedures[*id].span, |root: &ProcId| code.procedures[*root].span);
+        roots.contains(id)
+            || id.0 != 0 && !span.is_none() && roots.iter().any(|root| outer(root).contains(span))
+    };
+    let mut pending: Vec<ProcId> = compiled.keys().copied().filter(is_within).collect();
+    let mut batches: BTreeMap<usize, BTreeMap<ProcId, Member>> = BTreeMap::new();
+    while let Some(id) = pending.pop() {
+        let (number, member) = &compiled[&id];
+        if batches.entry(*number).or_default().insert(id, member.clone()).is_none() {
+            // A call within a batch is a jump to the callee's label, so that must be shown too.
+            let callees = code.procedures[id].blocks.iter().filter_map(|block| match &block.exit {
+                Exit::Call(call) => call.known,
+                _ => None,
+            });
+            pending.extend(callees.filter(|id| compiled.get(id).is_some_and(|(n, _)| n == number)));
+        }
+    }
+    let show = |members: BTreeMap<_, _>| {
+        batch(unit, pass, code, &members.into_values().collect::<Vec<_>>(), home.procedures())
+    };
+    let texts = batches.into_values().map(show).collect::<Result<Vec<_>>>()?;
+    Ok((!texts.is_empty()).then(|| texts.join("\n")))
+}
+
+/// `loaded` is empty for code that has not run.
+fn batch(
+    unit: &Unit,
+    pass: &str,
+    code: &Code,
+    members: &[Member],
+    loaded: &[Loaded],
+) -> Result<String> {
+    let (emitted, backend) = (c::emit(code, members), || Backend::new(Cpu::Host));
+    let mut text = String::new();
+    for member in members.iter().filter(|_| unit.named.is_some()) {
+        let (vm, loaded) = (&unit.engine.vm, loaded.get(member.procedure.index()));
+        for line in assumptions::describe(vm, code, member, &emitted.assumptions, loaded) {
+            text += &format!("{} {line}\n", comment(pass).unwrap_or_default());
+        }
+        text.push('\n');
+    }
+    let listing = match pass {
+        "c" => Ok(emitted.text),
+        "llvm" if unit.folds => backend().and_then(|backend| backend.ir(&emitted.text)),
+        "llvm" => backend().and_then(|backend| backend.whole_ir(&emitted.text, "")),
+        _ => backend().and_then(|backend| backend.assembly(&emitted.text)),
+    };
+    Ok(text + &listing.map_err(internal_error)?)
 }
 
 fn members(unit: &Unit, lifted: &Lifted) -> Result<Vec<Member>> {
@@ -29,14 +116,6 @@ fn members(unit: &Unit, lifted: &Lifted) -> Result<Vec<Member>> {
         return Err(error.hint("the output of `lift` is what the interpreter runs").into());
     }
     Ok(members)
-}
-
-pub fn llvm(c: &str) -> Result<String> {
-    Backend::new(Cpu::Host).and_then(|backend| backend.ir(c)).map_err(internal_error)
-}
-
-pub fn assembly(c: &str) -> Result<String> {
-    Backend::new(Cpu::Host).and_then(|backend| backend.assembly(c)).map_err(internal_error)
 }
 
 /// All three, with each line marked. One that carries out no statement belongs to its procedure.

@@ -1,5 +1,6 @@
 //! From what the user asks about to the expression that the compiler would get.
 
+use rustc_hash::FxHashMap;
 use thence_runtime::ErrorKind;
 use thence_runtime::code::{Site, SiteId};
 use thence_runtime::diagnostic::Diagnostic;
@@ -29,6 +30,10 @@ pub struct Unit<'a> {
     pub engine: &'a Engine,
     /// The text that it came from.
     pub source: Span,
+    /// Whether listings leave out the guards against redefinition, and LLVM's notes.
+    pub folds: bool,
+    /// The global that the subject names.
+    pub named: Option<Global>,
     expr: Expr<Kernel>,
     purpose: Purpose,
     /// The global whose definition is being compiled again, and what was known of it before.
@@ -37,12 +42,14 @@ pub struct Unit<'a> {
 
 impl<'a> Unit<'a> {
     pub fn of(engine: &'a Engine, subject: Subject) -> Result<Unit<'a>> {
-        let unit =
-            |source, expr, purpose, borrowed| Ok(Unit { engine, source, expr, purpose, borrowed });
+        let unit = |source, expr, purpose, borrowed| {
+            Ok(Unit { engine, source, folds: true, named: None, expr, purpose, borrowed })
+        };
         let form = match subject {
             Subject::Form(form) => form,
             Subject::File(source) => {
                 let (expansion, _) = engine.expand_script(&engine.read(source)?)?;
+                keep_uncalled(&expansion.expr);
                 return unit(
                     source.span(0..source.text.len()),
                     expansion.expr,
@@ -56,7 +63,9 @@ impl<'a> Unit<'a> {
         let (Some(name), Kind::Global(named)) = (form.name(), &expr.kind) else {
             return unit(form.span, with_definitions(expr), Purpose::Typed, None);
         };
-        match procedure_definition(named) {
+        let found = procedure_definition(named);
+        let named = found.as_ref().map_or(named, |(global, _)| global).clone();
+        let mut unit: Unit = match found {
             Some((global, definition)) if global.owner == Owner::Prompt => {
                 let known = global.knowledge();
                 unit(
@@ -70,9 +79,11 @@ impl<'a> Unit<'a> {
             None if named.is_bound() => unit(form.span, expr, Purpose::Typed, None),
             None => {
                 let message = format!("expected a defined name, found `{name}`");
-                Err(Diagnostic::new(ErrorKind::Unbound, form.span, message).into())
+                Result::Err(Diagnostic::new(ErrorKind::Unbound, form.span, message).into())
             }
-        }
+        }?;
+        unit.named = Some(named);
+        Ok(unit)
     }
 
     pub fn compile(&self, observe: Observer) -> Result<Lifted> {
@@ -107,6 +118,24 @@ impl Drop for Unit<'_> {
             global.knowledge.replace(known);
         }
     }
+}
+
+/// The optimiser would drop the procedures that a script never reaches, which a reader wants.
+fn keep_uncalled(script: &Expr<Kernel>) {
+    let (mut uncalled, mut forms, mut reached) = (FxHashMap::default(), vec![script], Vec::new());
+    while let Some(form) = forms.pop() {
+        match &form.kind {
+            Kind::Block(..) => form.each_child(&mut |child| forms.push(child)),
+            Kind::Define(global, value) if global.known_procedure().is_some() => {
+                uncalled.insert(global, &**value);
+            }
+            _ => reached.push(form),
+        }
+    }
+    while let Some(code) = reached.pop() {
+        code.each_global(|used| reached.extend(uncalled.remove(used)));
+    }
+    uncalled.keys().for_each(|global| global.is_kept.set(true));
 }
 
 /// Undoes `with_definitions`.

@@ -3,12 +3,13 @@
 use lexpr::Value;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::guards::GUARD;
 use super::notation::{self, Redefinable, at, form, formals, indexed, is_hidden, list, spell};
 use crate::ir::cps::{Program, Var};
 use crate::ir::tree::{Expr, Kind, Lambda, Language, Local, Renamed, Step};
 
 /// Before `rename`. A local whose name is taken gets a number, as in `x~2`.
-pub fn with_locals<L: Language<Var = Local>>(expr: &Expr<L>) -> Vec<Value> {
+pub fn with_locals<L: Language<Var = Local>>(expr: &Expr<L>, folds: bool) -> Vec<Value> {
     let mut taken: FxHashSet<String> = FxHashSet::default();
     expr.walk(&mut |expr| match &expr.kind {
         Kind::Global(global) | Kind::SetGlobal(global, _) => {
@@ -18,7 +19,7 @@ pub fn with_locals<L: Language<Var = Local>>(expr: &Expr<L>) -> Vec<Value> {
         _ => {}
     });
     let (mut spellings, mut counts) = (FxHashMap::default(), FxHashMap::default());
-    print(expr, &mut |local: &Local| {
+    print(expr, folds, &mut |local: &Local| {
         let name = local.name().map_or("t", |name| name);
         let fresh = || {
             let (count, mut suffix) = (counts.entry(name.to_owned()).or_insert(1), String::new());
@@ -32,14 +33,14 @@ pub fn with_locals<L: Language<Var = Local>>(expr: &Expr<L>) -> Vec<Value> {
     })
 }
 
-pub fn renamed(expr: &Expr<Renamed>, program: &Program) -> Vec<Value> {
-    print(expr, &mut |var| indexed(&program.names[*var], var.index()))
+pub fn renamed(expr: &Expr<Renamed>, program: &Program, folds: bool) -> Vec<Value> {
+    print(expr, folds, &mut |var| indexed(&program.names[*var], var.index()))
 }
 
 /// An expression, or a block from one of its steps on.
 pub fn part(expr: &Expr<Renamed>, step: usize, program: &Program) -> Value {
     let var = &mut |var: &Var| indexed(&program.names[*var], var.index());
-    let mut printer = Printer { var, names: Redefinable::default() };
+    let mut printer = Printer { var, names: Redefinable::default(), folds: false };
     match step {
         0 => printer.expr(expr),
         _ => form("block", printer.body(expr).into_iter().skip(step)),
@@ -58,8 +59,13 @@ fn redefinable<L: Language>(expr: &Expr<L>) -> Redefinable {
 }
 
 /// The forms of a file stand side by side, as they do in its text.
-fn print<L: Language>(expr: &Expr<L>, var: &mut dyn FnMut(&L::Var) -> Value) -> Vec<Value> {
-    let mut printer = Printer { var, names: redefinable(expr) };
+fn print<L: Language>(
+    expr: &Expr<L>,
+    folds: bool,
+    var: &mut dyn FnMut(&L::Var) -> Value,
+) -> Vec<Value> {
+    let names = if folds { Redefinable::default() } else { redefinable(expr) };
+    let mut printer = Printer { var, names, folds };
     match &expr.kind {
         Kind::Block(steps, _) if steps.iter().all(|step| matches!(step, Step::Do(_))) => {
             printer.body(expr)
@@ -71,11 +77,13 @@ fn print<L: Language>(expr: &Expr<L>, var: &mut dyn FnMut(&L::Var) -> Value) -> 
 struct Printer<'a, L: Language> {
     var: &'a mut dyn FnMut(&L::Var) -> Value,
     names: Redefinable,
+    folds: bool,
 }
 
 impl<L: Language> Printer<'_, L> {
     fn expr(&mut self, expr: &Expr<L>) -> Value {
         let value = match &expr.kind {
+            _ if let Some(folded) = self.definition(expr).or_else(|| self.guarded(expr)) => folded,
             Kind::Constant(constant) => notation::constant(constant.get()),
             Kind::Primitive(primitive) => self.names.fixed(primitive.name),
             Kind::Local(var) => (self.var)(var),
@@ -96,9 +104,7 @@ impl<L: Language> Printer<'_, L> {
             Kind::Construct(name, operands) => {
                 list([spell(name, "")].into_iter().chain(operands.iter().map(|it| self.expr(it))))
             }
-            Kind::Block(..) => {
-                self.definition(expr).unwrap_or_else(|| form("block", self.body(expr)))
-            }
+            Kind::Block(..) => form("block", self.body(expr)),
             Kind::Letrec(_, steps, result) => {
                 let steps = list(steps.iter().map(|step| self.step(step)));
                 form("letrec*", [steps].into_iter().chain(self.body(result)))
@@ -107,7 +113,7 @@ impl<L: Language> Printer<'_, L> {
         at(expr.span, value)
     }
 
-    /// The prompt's two steps for defining a procedure, as one, unless the code tells them apart.
+    /// The prompt's two steps for defining a procedure, as one.
     fn definition(&mut self, expr: &Expr<L>) -> Option<Value> {
         let Kind::Block(steps, result) = &expr.kind else { return None };
         let ([Step::Do(first)], Kind::Define(global, copy)) = (&steps[..], &result.kind) else {
@@ -116,16 +122,54 @@ impl<L: Language> Printer<'_, L> {
         let (Kind::Define(hidden, value), Kind::Global(copied)) = (&first.kind, &copy.kind) else {
             return None;
         };
-        let mut is_plumbing = is_hidden(hidden) && copied == hidden && global.name == hidden.name;
-        value.each_global(|used| is_plumbing &= used != hidden);
+        let is_plumbing = self.folds && is_hidden(hidden) && copied == hidden;
         is_plumbing.then(|| form("define", [self.names.global(global), self.expr(value)]))
+    }
+
+    /// A guarded call, as the call that it was. Its own block names the operands.
+    fn guarded(&mut self, expr: &Expr<L>) -> Option<Value> {
+        let (mut steps, choice) = match &expr.kind {
+            Kind::Block(steps, result) if result.span == expr.span => (&steps[..], &**result),
+            _ => (&[][..], expr),
+        };
+        let Kind::If(parts) = &choice.kind else { return None };
+        let ((test, _), Kind::Call(callee, arguments)) =
+            (parts[0].as_primitive_call()?, &parts[2].kind)
+        else {
+            return None;
+        };
+        if !self.folds || test.name != GUARD {
+            return None;
+        }
+        let mut bindings = Vec::new();
+        for argument in arguments {
+            let bound = match steps.first() {
+                Some(Step::Let(var, _)) => Some(var),
+                Some(Step::Fix(_, group)) if let [(var, _)] = &group[..] => Some(var),
+                _ => None,
+            };
+            let is_named = matches!(&argument.kind, Kind::Local(var) if Some(var) == bound);
+            bindings.push(if is_named { steps.split_off_first() } else { None });
+        }
+        if !steps.is_empty() {
+            return None;
+        }
+        let mut items = vec![self.expr(callee)];
+        for (argument, binding) in arguments.iter().zip(bindings) {
+            items.push(match binding {
+                Some(Step::Let(_, value)) => self.expr(value),
+                Some(Step::Fix(_, group)) => at(group[0].1.info.span, self.lambda(&group[0].1)),
+                _ => self.expr(argument),
+            });
+        }
+        Some(list(items))
     }
 
     /// A body needs no `block` around it.
     fn body(&mut self, expr: &Expr<L>) -> Vec<Value> {
         let Kind::Block(steps, result) = &expr.kind else { return vec![self.expr(expr)] };
-        if let Some(definition) = self.definition(expr) {
-            return vec![at(expr.span, definition)];
+        if let Some(folded) = self.definition(expr).or_else(|| self.guarded(expr)) {
+            return vec![at(expr.span, folded)];
         }
         let mut forms: Vec<Value> = steps.iter().map(|step| self.step(step)).collect();
         forms.push(self.expr(result));

@@ -21,7 +21,7 @@ use crate::front::plisp;
 use crate::front::syntax::read_file;
 use crate::session::{Ending, Input, Session, Setup};
 use crate::tools::debug::profile::profile;
-use crate::tools::dump::{self, Subject};
+use crate::tools::dump::{self, Subject, View};
 use crate::ui::repl::{self, terminal};
 
 /// The flag with which a front end starts its child.
@@ -51,7 +51,11 @@ pub fn arguments() -> impl IntoIterator<Item = Arg> {
             .value_parser(PossibleValuesParser::new(dump::names()))
             .hide_possible_values(true)
             .conflicts_with("interactive"),
-        flag("naive", "With --dump cps, print the textbook conversion too").requires("dump"),
+        flag("all", "With --dump llvm, keep the attributes and the metadata").requires("dump"),
+        flag("diff", "With --dump, print only what the pass changed").requires("dump"),
+        flag("naive", "With --dump cps, print the textbook conversion too")
+            .requires("dump")
+            .conflicts_with_all(["all", "diff"]),
         option(
             "profile",
             "FILE.svg",
@@ -123,9 +127,10 @@ pub fn run(matches: &ArgMatches) -> ! {
             let typed = || expressions.iter().map(|text| format!("{text}\n")).collect();
             let source =
                 source.unwrap_or_else(|| vm.sources.add("<command line>", None, typed(), 1));
+            let view = View { all: matches.get_flag("all"), diff: matches.get_flag("diff") };
             let text = match matches.get_flag("naive") {
                 true => dump::naive(engine, Subject::File(&source))?,
-                false => dump::dump(engine, pass, Subject::File(&source))?,
+                false => dump::dump(engine, pass, Subject::File(&source), view)?,
             };
             return vm
                 .standard

@@ -129,7 +129,10 @@ fn title(cause: &Cause) -> String {
         Cause::Breakpoint => "Breakpoint".to_owned(),
         Cause::Interrupt => "Interrupted".to_owned(),
         Cause::Step => "Step".to_owned(),
-        Cause::Depth => "This recursion is very deep, and still growing. Is a base case missing?\nPaused".to_owned(),
+        Cause::Depth => {
+            "This recursion is very deep, and still growing. Is a base case missing?\nPaused"
+                .to_owned()
+        }
         Cause::Failure(message) => format!("{message}\nFailed"),
     }
 }

@@ -132,11 +132,16 @@ fn a_runaway_recursion_is_paused_once_and_can_go_on() {
 
 #[test]
 fn a_breakpoint_at_a_line_reaches_libraries_load_and_reloads() {
-    let library = "(define-library (a) (export f) (import (scheme base))\n(begin (define (f x)\n(- x))))";
-    let folder = Folder::with(&[("a.sld", library), ("my file.scm", "(import (a))\n(write-line (f 1))")]);
+    let library =
+        "(define-library (a) (export f) (import (scheme base))\n(begin (define (f x)\n(- x))))";
+    let folder =
+        Folder::with(&[("a.sld", library), ("my file.scm", "(import (a))\n(write-line (f 1))")]);
     let mut terminal = Terminal::open(folder.thence());
     terminal.enter(":break a.sld:3 \"my file.scm\":2");
-    assert_contains(&terminal.enter("(load \"my file.scm\")"), "Breakpoint at top level, my file.scm:2:1");
+    assert_contains(
+        &terminal.enter("(load \"my file.scm\")"),
+        "Breakpoint at top level, my file.scm:2:1",
+    );
     assert_contains(&terminal.enter(":resume"), "Breakpoint in f, ");
     assert_eq!(terminal.enter(":resume"), "-1");
     terminal.enter(":unbreak \"my file.scm\":2");

@@ -107,6 +107,27 @@ fn a_profile_names_the_procedure_that_works() {
 }
 
 #[test]
+fn a_profile_charges_a_long_primitive_to_itself() {
+    let program = "(define (power n) (expt 7 n))
+        (define (count n) (if (> n 0) (count (- n 1)) 'done))
+        (define (both steps) ((car steps) 2000000) ((cadr steps) 100) 'done)
+        :profile (both (list power count)) a.svg";
+    for flag in ["--jit=auto", "--jit=off"] {
+        let folder = Folder::new();
+        let table = folder.thence().arg(flag).stdin(program).run().success();
+        let rows: Vec<Vec<&str>> =
+            table.lines().skip(2).map(|row| row.split_whitespace().collect()).collect();
+        assert_eq!(rows[0][3], "expt", "{table}");
+        let total = |name| {
+            rows.iter()
+                .find(|row| row[3] == name)
+                .map(|row| row[1].trim_end_matches('%').parse::<f64>().unwrap())
+        };
+        assert!(total("power") >= total("expt") && total("count") < total("expt"), "{table}");
+    }
+}
+
+#[test]
 fn time_counts_the_bytes() {
     let shown = thence().stdin(":time (vector-length (make-vector 100000 0))").run().success();
     assert!(shown.starts_with("100000\n; compile ") && shown.contains(" ms, collection "));

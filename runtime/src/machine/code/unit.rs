@@ -11,6 +11,7 @@ use std::ptr;
 use std::rc::{Rc, Weak};
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::*;
@@ -100,6 +101,10 @@ pub struct Loaded {
     pub(crate) next_notice: Cell<u64>,
     pub(crate) seen: Vec<Cell<Classes>>,
     pub(crate) reached: Vec<Cell<bool>>,
+    /// How often its native code has given up at each place, other than for attention.
+    pub(crate) hand_overs: RefCell<FxHashMap<Position, u64>>,
+    /// The same in all, for native code that has since been replaced.
+    earlier_hand_overs: Cell<u64>,
 }
 
 /// The units of a `Vm`.
@@ -256,6 +261,8 @@ impl Loaded {
             next_notice: Cell::new(vm.units.notice_every.get()),
             seen: vec![Cell::new(Classes::NONE); code.names.len()],
             reached: vec![Cell::new(false); code.blocks.len()],
+            hand_overs: RefCell::default(),
+            earlier_hand_overs: Cell::new(0),
         }
     }
 
@@ -295,6 +302,11 @@ impl Loaded {
             seen: self.seen.iter().map(Cell::get).collect(),
             reached: self.reached.iter().map(Cell::get).collect(),
         }
+    }
+
+    /// Those of its native code, by place, and the sum for the code that it had before.
+    pub fn hand_overs(&self) -> (FxHashMap<Position, u64>, u64) {
+        (self.hand_overs.borrow().clone(), self.earlier_hand_overs.get())
     }
 
     /// Adds what an earlier run observed.
@@ -358,9 +370,13 @@ impl Pinned {
     /// must stay mapped for as long as the `Vm` runs.
     pub unsafe fn install(&self, point: EntryPoint, address: usize) {
         let (procedure, code) = (&self.unit.procedures[point.procedure], NativeCode::at(address));
+        let replaced: u64 = procedure.hand_overs.take().values().sum();
+        procedure.earlier_hand_overs.update(|earlier| earlier + replaced);
         match procedure.code().blocks[point.label].role {
             Role::LoopHeader => procedure.loop_entries[point.label].set(Some(code)),
-            _ if point.label.0 == 0 && procedure.is_detoured() => procedure.own_entry.set(Some(code)),
+            _ if point.label.0 == 0 && procedure.is_detoured() => {
+                procedure.own_entry.set(Some(code))
+            }
             _ => procedure.descriptor_at(point.label).set_entry(code),
         }
     }

@@ -86,8 +86,16 @@ impl Frame {
             let (procedure, position) = (snapshot.procedure(), snapshot.position());
             let later = (position.label.index()..procedure.code().blocks.len()).skip(1);
             let later = later.map(|label| Position::start(code::Label::new(label)));
-            let site =
-                [position].into_iter().chain(later).find_map(|at| procedure.code().site_at(at))?;
+            // A return has no site, so the statement before it stands in.
+            let returns =
+                matches!(procedure.code().blocks[position.label].exit, code::Exit::Return(_));
+            let last = position
+                .index
+                .checked_sub(1)
+                .filter(|_| returns)
+                .map(|index| Position { index, ..position });
+            let mut places = [position].into_iter().chain(last).chain(later);
+            let site = places.find_map(|at| procedure.code().site_at(at))?;
             return Some((procedure.home().code.clone(), site));
         }
         self.failed_call(vm).map(|(unit, site)| (unit.code.clone(), site))

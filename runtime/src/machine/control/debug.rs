@@ -7,6 +7,7 @@
 use std::cell::{Cell, RefCell};
 use std::ptr;
 use std::rc::Rc;
+use std::time::Instant;
 
 use super::{Descriptor, Escape, Frame, Next, Role, stack};
 use crate::memory::value::Closure;
@@ -47,7 +48,8 @@ pub enum Pause {
     Depth,
 }
 
-const PAUSES: [Pause; 5] = [Pause::Break, Pause::Breakpoint, Pause::Interrupt, Pause::Step, Pause::Depth];
+const PAUSES: [Pause; 5] =
+    [Pause::Break, Pause::Breakpoint, Pause::Interrupt, Pause::Step, Pause::Depth];
 
 /// Bounds the cost of a measure. A recursion fills a megabyte with each.
 const MOST_SEGMENTS_MEASURED: usize = 1024;
@@ -71,13 +73,16 @@ pub trait Debugger {
     fn leave(&self, mark: &Mark, value: &Handle) -> Result<(), Escape>;
 }
 
-/// Is given the continuation at a safepoint. It must not call Scheme.
-pub type Sampler = Rc<dyn Fn(&Vm, Closure)>;
+/// Is given the continuation at a safepoint, and when each primitive returned that has done so since
+/// the sample fell due. It must not call Scheme.
+pub type Sampler = Rc<dyn Fn(&Vm, Closure, &[(&'static str, Instant)])>;
 
 #[derive(Default)]
 pub(super) struct Tools {
     debugger: RefCell<Option<Rc<dyn Debugger>>>,
     sampler: RefCell<Option<Sampler>>,
+    /// The primitives that have returned since a sample fell due, and when.
+    overdue: RefCell<Vec<(&'static str, Instant)>>,
     marks_made: Cell<i64>,
     /// What Rust will go on with once the running computation has ended.
     sequel: Cell<Option<Handle>>,
@@ -131,7 +136,15 @@ impl Vm {
 
     pub(super) fn take_sample(&self) {
         let sampler = self.control.tools.sampler.borrow().clone();
-        sampler.inspect(|sampler| sampler(self, self.capture()));
+        let overdue = self.control.tools.overdue.take();
+        sampler.inspect(|sampler| sampler(self, self.capture(), &overdue));
+    }
+
+    pub(crate) fn note_sampled(&self, primitive: &'static str) {
+        let tools = &self.control.tools;
+        if tools.sampler.borrow().is_some() {
+            tools.overdue.borrow_mut().push((primitive, Instant::now()));
+        }
     }
 
     /// Only for a debugger's methods.
@@ -240,7 +253,8 @@ impl Vm {
 
     pub(super) fn pause_for_depth(&self) -> Option<Next> {
         let bytes = || self.depth_in_bytes(MOST_SEGMENTS_MEASURED);
-        let is_wanted = self.control.doors.borrow().len() == 1 && self.debugger()?.pauses_at_depth(&bytes);
+        let is_wanted =
+            self.control.doors.borrow().len() == 1 && self.debugger()?.pauses_at_depth(&bytes);
         is_wanted.then(|| self.pause(Pause::Depth))
     }
 

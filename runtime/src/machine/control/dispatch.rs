@@ -210,7 +210,9 @@ fn apply(vm: &Vm, callee: Value) -> Next {
             }
         }
         Role::Parameter => vm.call_parameter(closure),
-        _ if closure.descriptor().procedure().is_some_and(|it| it.is_detoured()) => detour(vm, closure),
+        _ if closure.descriptor().procedure().is_some_and(|it| it.is_detoured()) => {
+            detour(vm, closure)
+        }
         _ => interpreter::enter(vm, closure),
     }
 }
@@ -240,14 +242,18 @@ fn attend_then_return(vm: &Vm, value: Value) -> Next {
 
 /// The closure and its arguments, made to last through a safepoint.
 fn hold_call(vm: &Vm, closure: Closure) -> (Handle, Vec<Handle>) {
-    (vm.heap.handle(closure), vm.with_arguments(|all| all.iter().map(|a| vm.heap.handle(*a)).collect()))
+    (
+        vm.heap.handle(closure),
+        vm.with_arguments(|all| all.iter().map(|a| vm.heap.handle(*a)).collect()),
+    )
 }
 
 #[cold]
 fn detour(vm: &Vm, closure: Closure) -> Next {
     let (held, arguments) = hold_call(vm, closure);
     let other = vm.debugger().and_then(|debugger| debugger.detour(&held));
-    let call = vm.tail_call(other.as_ref().unwrap_or(&held).get(), arguments.iter().map(Handle::get));
+    let call =
+        vm.tail_call(other.as_ref().unwrap_or(&held).get(), arguments.iter().map(Handle::get));
     if other.is_some() { call } else { interpreter::enter(vm, Closure(held.get())) }
 }
 

@@ -84,7 +84,10 @@ impl Vm {
         }
         match too_deep {
             Some(error) => self.fail(error),
-            None if fits => is_full.then(|| self.pause_for_depth()).flatten().unwrap_or(Next::Return(Value::UNSPECIFIED)),
+            None if fits => is_full
+                .then(|| self.pause_for_depth())
+                .flatten()
+                .unwrap_or(Next::Return(Value::UNSPECIFIED)),
             None => self.fail(Error::out_of_memory(self.heap.max_bytes())),
         }
     }

@@ -142,9 +142,11 @@ impl Vm {
 
     /// The size of the frames in the innermost so many segments.
     pub(super) fn depth_in_bytes(&self, segments: usize) -> usize {
-        let link = |below: Value, top: Value| Some((below.as_object(Kind::Segment)?, top.as_index()?));
+        let link =
+            |below: Value, top: Value| Some((below.as_object(Kind::Segment)?, top.as_index()?));
         let first = link(self.register(Register::Segment), self.register(Register::SegmentTop));
-        let chain = std::iter::successors(first, |(segment, _)| link(segment.get(0), segment.get(1)));
+        let chain =
+            std::iter::successors(first, |(segment, _)| link(segment.get(0), segment.get(1)));
         chain.take(segments).map(|(_, words)| words * size_of::<Value>()).sum()
     }
 

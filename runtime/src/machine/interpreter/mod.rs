@@ -15,6 +15,7 @@ use steps::{Context, Input};
 
 use crate::machine::code::{Call, Exit, Label, Loaded, Position, Procedure, Role, Var};
 use crate::machine::control::{Next, Snapshot};
+use crate::memory::heap::Attention;
 use crate::memory::value::Closure;
 use crate::{Value, Vm};
 
@@ -62,6 +63,9 @@ pub(crate) fn resume(vm: &Vm, procedure: &Loaded, label: Label, value: Value) ->
 /// Goes on from where native code gave up.
 pub(crate) fn take_over(vm: &Vm, procedure: &Loaded, position: Position) -> Next {
     let arrival = if vm.needs_attention() { Arrival::ForAttention } else { Arrival::Ordinary };
+    if arrival == Arrival::Ordinary {
+        *procedure.hand_overs.borrow_mut().entry(position).or_default() += 1;
+    }
     start(vm, procedure, position, arrival, |cx, code| {
         receive(cx, code, position, |var, value| cx.set(var, value))
     })
@@ -185,6 +189,11 @@ fn run(cx: &Context, code: &Procedure, position: Position, mut heats: bool) -> S
             if !step(cx) {
                 return suspend_failed(cx, position, Position { label, index: index as u32 });
             }
+        }
+        // A sample that fell due in these statements is taken here, and not in the next procedure.
+        let end = compiled.statements.len();
+        if first < end && cx.vm.heap.registers().wants(Attention::Sample) {
+            return suspend(cx, Position { label, index: end as u32 }, Stop::Attention);
         }
         first = 0;
         let inputs = &compiled.exit_inputs;

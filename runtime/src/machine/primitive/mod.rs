@@ -23,6 +23,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 pub use convert::{Argument, Function, Mode, Output, Parameter, Rest, chain, range};
 
 use crate::memory::error::{Error, ErrorKind, Result};
+use crate::memory::heap::Attention;
 use crate::{Value, Vm};
 
 /// What the compiler may assume of a primitive.
@@ -138,12 +139,21 @@ impl fmt::Debug for Primitive {
 
 /// The body of every [`Entry`]. A panic stops here, since nothing may unwind through native code.
 #[inline(always)]
-pub(crate) fn enter(vm: &Vm, name: &str, body: impl FnOnce() -> Result<Value>) -> Value {
+pub(crate) fn enter(vm: &Vm, name: &'static str, body: impl FnOnce() -> Result<Value>) -> Value {
     match catch_unwind(AssertUnwindSafe(body)) {
+        Ok(Ok(value)) if vm.heap.registers().wants(Attention::Sample) => sampled(vm, name, value),
         Ok(Ok(value)) => value,
         Ok(Err(error)) => fail(vm, name, Some(error)),
         Err(_) => fail(vm, name, None),
     }
+}
+
+/// A primitive has no safepoint, so it tells the profiler that a sample fell due before it ended.
+#[cold]
+#[inline(never)]
+fn sampled(vm: &Vm, name: &'static str, value: Value) -> Value {
+    vm.note_sampled(name);
+    value
 }
 
 #[cold]
