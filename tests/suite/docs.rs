@@ -46,7 +46,7 @@ fn examples_print_what_their_comments_say() {
 #[test]
 fn the_architecture_quotes_real_dumps() {
     let text = page("docs/architecture.md");
-    let (_, program) = blocks(&text).next().unwrap();
+    let (_, program) = blocks(&text).find(|(language, _)| *language == "scheme").unwrap();
     let sections: Vec<_> = text.split("\n### ").skip(1).collect();
     assert_eq!(sections.len(), 10);
     for (pass, section) in sections.iter().filter_map(|section| section.split_once('\n')) {

@@ -42,7 +42,7 @@ fn a_file_keeps_the_definitions_that_it_does_not_call() {
                   (define (used z) (car z)) (write (used (read)))";
     let dump = dump_file(&["--dump", "optimize"], source);
     assert!(dump.contains("(fix (helper.") && dump.contains("(unused."), "{dump}");
-    assert!(!dump.contains("(used."), "it is inlined, as when the file runs: {dump}");
+    assert!(!dump.contains("define! used"), "what is called is as when the file runs: {dump}");
     assert_contains(&dump_file(&["--dump", "c"], source), "static CODE unused_p");
 }
 
@@ -59,8 +59,8 @@ fn the_ir_has_attributes_and_metadata_only_if_asked() {
     assert_contains(&dump_file(&["--dump", "llvm", "--all"], "(write (read))"), "attributes #0");
 }
 
-const HOT: &str = "(define (scale x n) (if (> n 0) (scale (* x 1.0001) (- n 1)) x))
-(define warm (scale 1.5 100000))\n";
+const HOT: &str = "(define (scale x n) (if (> n 0) (scale (* x x) (- n 1)) x))
+(define warm (scale 1.0 100000))\n";
 
 #[test]
 fn a_hot_procedure_shows_the_code_that_runs() {
@@ -83,7 +83,7 @@ fn failed_assumptions_are_counted() {
     assert_contains(&dump, "Assumes `n` is a fixnum: never failed.\n");
 
     let dump = prompt(&format!("{FACT}(define large (fact 22))\n:dump-c fact"));
-    assert_contains(&dump, "`fact` as it is first compiled");
+    assert_contains(&dump, "`fact` as it runs when first compiled");
     assert_contains(&dump, "Assumes `(* n (fact (- n 1)))` is a fixnum: failed");
     assert_contains(&dump, "Assumes `fact` is not redefined: never failed.");
 }

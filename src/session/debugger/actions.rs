@@ -38,7 +38,7 @@ impl Server {
             Action::Select(index) => self.select(index),
             Action::Locals => self.locals(),
             Action::StepThrough(text) => self.step_through(&self.only_form(text)?),
-            Action::StepIn => self.go_on(Pace::Step),
+            Action::StepIn => self.step_in(),
             Action::StepOver => self.step_over(),
             Action::StepOut => self.step_out(),
             Action::Resume(text) => self.resume(text.map(|text| self.only_form(text)).transpose()?),

@@ -20,6 +20,8 @@ pub enum Pace {
     #[default]
     Run,
     Step,
+    /// A breakpoint has stopped before this expression, so it gets no second stop.
+    Past { span: Span, goes_in: bool },
     /// Runs until the mark with this serial number returns, or an older one does.
     Until(i64),
     /// Ctrl-C has come, and the next mark is the place to stop for it.
@@ -63,14 +65,24 @@ impl Server {
         Ok(())
     }
 
-    pub(super) fn step_over(&self) -> Result<()> {
+    /// The place of the breakpoint that is selected. What it marks has not begun.
+    fn at_breakpoint(&self) -> Result<Option<Span>> {
         let stop = self.resumable()?;
-        // A breakpoint comes before the procedure's first expression.
-        let is_at_entry = stop.cause == Cause::Breakpoint && stop.selected.get() == 0;
+        let is_there = stop.cause == Cause::Breakpoint && stop.selected.get() == 0;
+        Ok(stop.frame().filter(|_| is_there).map(|frame| frame.span))
+    }
+
+    pub(super) fn step_in(&self) -> Result<()> {
+        self.go_on(self.at_breakpoint()?.map_or(Pace::Step, |span| Pace::Past { span, goes_in: true }))
+    }
+
+    pub(super) fn step_over(&self) -> Result<()> {
+        if let Some(span) = self.at_breakpoint()? {
+            return self.go_on(Pace::Past { span, goes_in: false });
+        }
+        let stop = self.resumable()?;
         let marked = stop.frame().and_then(|frame| Some((frame.span, frame.marks?)));
-        let Some((span, (innermost, _))) = marked.filter(|_| !is_at_entry) else {
-            return self.go_on(Pace::Step);
-        };
+        let Some((span, (innermost, _))) = marked else { return self.go_on(Pace::Step) };
         self.debugger.awaited.replace(quote(&self.engine.vm, span));
         self.go_on(Pace::Until(innermost))
     }
@@ -91,11 +103,15 @@ impl Server {
 
     pub(super) fn step_into(&self, mark: &Mark) -> std::result::Result<(), Escape> {
         let vm = &self.engine.vm;
+        let place = || Note::of(vm, mark.note.get()).filter(|note| !note.is_body).map(|it| it.span);
         match self.debugger.pace.get() {
             Pace::Interrupt => vm.pause_at_mark(Pause::Interrupt),
-            Pace::Step if Note::of(vm, mark.note.get()).is_some_and(|note| !note.is_body) => {
-                vm.pause_at_mark(Pause::Step)
+            Pace::Past { span, goes_in } if place() == Some(span) => {
+                self.debugger.awaited.replace(quote(vm, span));
+                self.debugger.pace.set(if goes_in { Pace::Step } else { Pace::Until(mark.serial) });
+                Ok(())
             }
+            Pace::Step | Pace::Past { .. } if place().is_some() => vm.pause_at_mark(Pause::Step),
             _ => Ok(()),
         }
     }
@@ -115,6 +131,7 @@ impl Server {
             Pace::Until(serial) if mark.serial == serial => Some(self.debugger.awaited.take()),
             Pace::Until(serial) if mark.serial < serial => expression(),
             Pace::Step => expression(),
+            Pace::Past { .. } if let Some(expression) = expression() => Some(expression),
             _ => return Ok(()),
         };
         self.debugger.pace.set(Pace::Step);

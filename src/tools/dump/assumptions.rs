@@ -45,7 +45,7 @@ pub fn describe(
 
     let name = procedure.name.as_deref().map_or("A lambda".to_owned(), quote);
     let mut lines = vec![match member.profile.seen.is_empty() {
-        true => format!("{name} as it is first compiled, by guesses from its source."),
+        true => format!("{name} as it runs when first compiled, by guesses from its source."),
         false => format!("{name} as it is running, compiled from what it did while it got hot."),
     }];
     for (text, places) in &rows {

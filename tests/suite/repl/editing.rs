@@ -173,7 +173,8 @@ fn the_prompt_survives() {
     terminal.enter("(define (down n) (+ 1 (down n)))");
     assert_eq!(terminal.enter("(circular-list 1 2)"), "$1 = #0=(1 2 . #0#)");
     assert_contains(&terminal.enter(":inspect $1"), "A pair");
-    assert_contains(&terminal.enter("(down 0)"), "out of memory");
+    assert_contains(&terminal.enter("(down 0)"), "Is a base case missing?");
+    assert_contains(&terminal.enter(":resume"), "out of memory");
     assert_contains(&terminal.enter(":debug"), "was not kept");
     assert_contains(&terminal.enter(")"), "unexpected `)`");
     assert_contains(&terminal.enter("(1 . 2 3)"), "error");
