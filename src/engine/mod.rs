@@ -188,7 +188,7 @@ impl Evaluator for Engine {
     }
 
     fn run(&self, expr: &Expr<Kernel>) -> Result<Handle> {
-        self.run_for_debugger(expr, false)
+        Ok(self.vm.call(&self.thunk(&self.for_debugger(expr, false), Purpose::Form)?, &[])?)
     }
 
     fn supply(&self, globals: &[Global]) -> Result<()> {

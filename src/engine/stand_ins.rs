@@ -5,8 +5,7 @@
 
 use thence_runtime::Handle;
 
-use super::{Engine, Purpose, guards};
-use crate::base::failure::Result;
+use super::{Engine, guards};
 use crate::front::instrument::{self, probes};
 use crate::ir::global::Global;
 use crate::ir::tree::{Expr, Kernel};
@@ -27,13 +26,11 @@ impl Engine {
         Some(instrument::unit(&self.vm, probed, self.expander.instruments_all.get()))
     }
 
-    /// Runs plain code that the debugger has put together, as it would a form that is typed now.
-    pub fn run_for_debugger(&self, expr: &Expr<Kernel>, is_global: bool) -> Result<Handle> {
+    /// Plain code that the debugger has put together, as it would be in a form that is typed now.
+    pub fn for_debugger(&self, expr: &Expr<Kernel>, is_global: bool) -> Expr<Kernel> {
         let all = self.expander.instruments_all.get();
-        let expr = self
-            .with_probes(expr, is_global)
-            .unwrap_or_else(|| instrument::unit(&self.vm, expr.copy(), all));
-        Ok(self.vm.call(&self.thunk(&expr, Purpose::Form)?, &[])?)
+        self.with_probes(expr, is_global)
+            .unwrap_or_else(|| instrument::unit(&self.vm, expr.copy(), all))
     }
 
     fn put(&self, global: &Global, procedure: &Handle) {

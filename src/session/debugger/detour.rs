@@ -9,7 +9,7 @@ use thence_runtime::code::{Loaded, Unit};
 use thence_runtime::{Handle, Value};
 
 use crate::session::server::Server;
-use crate::tools::debug::closures::{captures, closed_source};
+use crate::tools::debug::closures::{self, captures};
 
 #[derive(Default)]
 pub struct Detours {
@@ -81,8 +81,7 @@ impl Server {
     /// None if the source is no longer known. This is a safepoint.
     pub(super) fn copy(&self, closure: &Handle, is_global: bool) -> Option<Handle> {
         let forms = self.debugger.forms.borrow().clone();
-        let source = closed_source(&self.engine, &forms, closure.get().as_closure()?)?;
-        let copy = self.engine.run_for_debugger(&source, is_global).ok()?;
+        let copy = closures::copy(&self.engine, &forms, closure.get().as_closure()?, is_global)?;
         self.debugger.detours.exempt(&copy);
         Some(copy)
     }

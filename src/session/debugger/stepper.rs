@@ -21,7 +21,10 @@ pub enum Pace {
     Run,
     Step,
     /// A breakpoint has stopped before this expression, so it gets no second stop.
-    Past { span: Span, goes_in: bool },
+    Past {
+        span: Span,
+        goes_in: bool,
+    },
     /// Runs until the mark with this serial number returns, or an older one does.
     Until(i64),
     /// Ctrl-C has come, and the next mark is the place to stop for it.
@@ -73,7 +76,9 @@ impl Server {
     }
 
     pub(super) fn step_in(&self) -> Result<()> {
-        self.go_on(self.at_breakpoint()?.map_or(Pace::Step, |span| Pace::Past { span, goes_in: true }))
+        self.go_on(
+            self.at_breakpoint()?.map_or(Pace::Step, |span| Pace::Past { span, goes_in: true }),
+        )
     }
 
     pub(super) fn step_over(&self) -> Result<()> {

@@ -5,7 +5,8 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use thence_runtime::code::origins::{Holder, Origins, Variable};
-use thence_runtime::code::{Loaded, Position, SiteId, Var};
+use thence_runtime::code::{Label, Loaded, Position, SiteId, Var};
+use thence_runtime::source::Span;
 use thence_runtime::value::{Closure, Kind as Object};
 use thence_runtime::{Handle, Value, Vm};
 
@@ -15,10 +16,12 @@ use super::moment::Moment;
 use super::origins::Place;
 use super::scopes::Scopes;
 use super::substitute::{closed_over, failing};
-use crate::engine::Engine;
+use crate::engine::{Engine, Purpose};
 use crate::front::expand::Evaluator;
+use crate::ir::Name;
 use crate::ir::cps::ENTRY;
-use crate::ir::tree::{Kind, LambdaInfo, Local};
+use crate::ir::global::{Global, Owner};
+use crate::ir::tree::{Kind, LambdaInfo, Local, Step};
 
 /// Where every closure of one lifted procedure has a variable.
 pub enum Kept {
@@ -97,15 +100,45 @@ pub fn captures(
     Some((lambda, free.into_iter().map(capture).collect()))
 }
 
-/// A `lambda` with no free variable that does what this closure does, and shares its cells. This is
-/// a safepoint.
-pub fn closed_source(engine: &Engine, forms: &[Rc<Scopes>], closure: Closure) -> Option<Expr> {
-    let procedure = closure.descriptor().procedure()?;
+/// A procedure that does what this closure does and shares its cells, with what the debugger wants
+/// now. None if the source is no longer known. This is a safepoint.
+pub fn copy(
+    engine: &Engine,
+    forms: &[Rc<Scopes>],
+    closure: Closure,
+    is_global: bool,
+) -> Option<Handle> {
+    let (vm, procedure) = (&engine.vm, closure.descriptor().procedure()?);
     let mut moment = Moment::new(engine, forms, &procedure.unit(), SiteId(0));
     moment.at = Some((procedure.id, Position::start(ENTRY)));
-    moment.learn(&engine.vm, Var(0), closure.value());
-    let entry = Place::of(moment.origins(), moment.layout()?.entry);
-    Rc::new(moment).closed_source(engine, &entry, false)
+    moment.learn(vm, Var(0), closure.value());
+    let (entry, owner) =
+        (Place::of(moment.origins(), moment.layout()?.entry), written_in(procedure));
+    let (lambda, free) = Rc::new(moment).open_source(engine, &entry, false)?;
+
+    // It is instrumented within bindings of its free variables, so that its frames show them, and
+    // within a definition that names it. Then those variables go to their homes.
+    let bind = |local: Local| Step::Let(local, Expr::unspecified(Span::NONE));
+    let locals = free.iter().rev().map(|(local, _)| local.clone()).chain([Local::temporary()]);
+    let value = Expr::block(locals.filter(|_| !is_global).map(bind).collect(), lambda, Span::NONE);
+    let global = Global::new(owner.unwrap_or_else(|| "lambda".into()), Owner::Prompt);
+    let definition = Kind::Define(global.clone(), Rc::new(value)).at(Span::NONE);
+    let homes = free.into_iter().collect();
+    let closed = closed_over(vm, &engine.for_debugger(&definition, is_global), &homes);
+    vm.call(&engine.thunk(&closed, Purpose::Form).ok()?, &[]).ok()?;
+    global.value().map(|copy| vm.heap.handle(copy))
+}
+
+/// The name that the procedure's frames have.
+fn written_in(procedure: &Loaded) -> Option<Name> {
+    let (code, unit) = (procedure.code(), procedure.unit());
+    let mut starts = (0..code.blocks.len()).map(|label| Position::start(Label::new(label)));
+    starts
+        .find_map(|start| code.site_at(start))?
+        .with_callers(&unit.code.sites)
+        .last()?
+        .procedure
+        .clone()
 }
 
 /// A local procedure that has no closure at some moment.
@@ -118,17 +151,17 @@ impl Home {
 }
 
 impl Moment {
-    fn closed_source(
+    /// A `lambda`, and the homes of its free variables, innermost first.
+    fn open_source(
         self: &Rc<Self>,
         engine: &dyn Evaluator,
         entry: &Place,
         is_whole: bool,
-    ) -> Option<Expr> {
+    ) -> Option<(Expr, Vec<(Local, Home)>)> {
         let Source(lambda, around, free) =
             source(engine, &self.forms, self.origins(), entry, is_whole)?;
         let home = |(local, variable)| (local, self.home(engine.vm(), &around, variable));
-        let homes: FxHashMap<Local, Home> = free.into_iter().map(home).collect();
-        Some(closed_over(engine.vm(), &lambda, &homes))
+        Some((lambda, free.into_iter().map(home).collect()))
     }
 }
 
@@ -169,16 +202,20 @@ impl Remade {
         let cell = vm.heap.handle(vm.heap.object(Object::Cell, [Value::UNBOUND]));
         moment.remade.borrow_mut().insert(entry.clone(), cell.clone());
         let made = moment.engine.upgrade().and_then(|engine| {
-            let lambda = moment.closed_source(&*engine, entry, true).unwrap_or_else(|| {
-                let info = LambdaInfo { rest: true, ..LambdaInfo::default() };
-                let message =
-                    "this procedure was compiled into its callers, and its source is gone";
-                Expr::lambda(
-                    info,
-                    vec![Local::temporary()],
-                    failing(vm, message, Default::default()),
-                )
-            });
+            let close = |(lambda, free): (Expr, Vec<_>)| {
+                closed_over(vm, &lambda, &FxHashMap::from_iter(free))
+            };
+            let lambda =
+                moment.open_source(&*engine, entry, true).map(close).unwrap_or_else(|| {
+                    let info = LambdaInfo { rest: true, ..LambdaInfo::default() };
+                    let message =
+                        "this procedure was compiled into its callers, and its source is gone";
+                    Expr::lambda(
+                        info,
+                        vec![Local::temporary()],
+                        failing(vm, message, Default::default()),
+                    )
+                });
             engine.run(&lambda).ok()
         });
         if let Some((cell, procedure)) = cell.get().as_object(Object::Cell).zip(made) {
