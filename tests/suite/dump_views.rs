@@ -77,7 +77,7 @@ fn a_hot_procedure_shows_the_code_that_runs() {
 #[test]
 fn failed_assumptions_are_counted() {
     // The first dump waits for the compiler.
-    let fail = ":dump-c scale\n(define ratios (map (lambda (x) (scale x 1)) '(1/2 1/3 1/4)))\n";
+    let fail = ":dump-c scale\n(define ratios (map scale '(1/2 1/3 1/4) '(1 1 1)))\n";
     let dump = prompt(&format!("{HOT}{fail}:dump-c scale"));
     assert_contains(&dump, "Assumes `x` is a double: failed 3 times.");
     assert_contains(&dump, "Assumes `n` is a fixnum: never failed.\n");
