@@ -4,7 +4,6 @@
 //! became. Instrumented code also marks the continuation at each expression, with the place, the
 //! variables in scope and the call.
 
-#[allow(dead_code)]
 pub mod closures;
 mod extents;
 mod flame;

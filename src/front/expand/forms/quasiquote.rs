@@ -12,7 +12,6 @@ use crate::front::syntax::{Datum, Syntax};
 
 pub(super) fn quasiquote(cx: &mut Context, form: &Form) -> Result<Expr> {
     let [template] = form.exactly()?;
-    let template = &template.unfolded(cx.vm);
     build(cx, template, 1, form.scope)?.map_or_else(|| cx.quote(template), Ok)
 }
 
@@ -34,7 +33,8 @@ fn build(
     level: usize,
     scope: &Rc<Scope>,
 ) -> Result<Option<Expr>> {
-    let span = template.span;
+    let (span, unfolded) = (template.span, template.unfolded_literal(cx.vm));
+    let template = unfolded.as_ref().unwrap_or(template);
     cx.spend(1, template)?;
     cx.nested(1, span, |cx| match &template.datum {
         Datum::Vector(items) => Ok(list(cx, items, None, level, scope, span)?
