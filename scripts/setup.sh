@@ -40,7 +40,7 @@ need_packages() {
 
 need_cargo() {
     command -v cargo >/dev/null || PATH=$PATH:${CARGO_HOME:-$HOME/.cargo}/bin
-    command -v cargo >/dev/null || fail "Thence needs Rust 1.91 or later, but cargo is not on PATH."
+    command -v cargo >/dev/null || fail "Thence needs Rust 1.95 or later, but cargo is not on PATH."
 }
 
 need_build_tools() {
