@@ -9,7 +9,7 @@ use thence_runtime::code::{Loaded, Unit};
 use thence_runtime::{Handle, Value};
 
 use crate::session::server::Server;
-use crate::tools::debug::closures::{self, captures};
+use crate::tools::debug::closures::{self, lambda_of};
 
 #[derive(Default)]
 pub struct Detours {
@@ -90,11 +90,10 @@ impl Server {
     fn needs_copies(&self, unit: &Rc<Unit>) -> bool {
         let engine = &self.engine;
         let is_lacking = |procedure: &Loaded| {
-            let source = || captures(engine, &self.debugger.forms.borrow(), procedure);
+            let source = || lambda_of(engine, &self.debugger.forms.borrow(), procedure);
             engine.expander.instruments_all.get() && !is_instrumented(unit, procedure)
                 || !engine.probes.borrow().is_empty()
-                    && source()
-                        .is_some_and(|(lambda, _)| engine.with_probes(&lambda, false).is_some())
+                    && source().is_some_and(|lambda| engine.with_probes(&lambda, false).is_some())
         };
         let mut written = unit.procedures().iter().skip(1).filter(|it| !it.code().span.is_none());
         let mut needs = self.debugger.detours.needs.borrow_mut();

@@ -1,10 +1,10 @@
-//! From compiled procedures back to their source: where a closure holds the free variables of its
-//! `lambda`, and a procedure made from that source in place of a closure that was never made.
+//! From compiled procedures back to their source: a copy of a closure for the debugger, and a
+//! procedure in place of a closure that was never made.
 
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use thence_runtime::code::origins::{Holder, Origins, Variable};
+use thence_runtime::code::origins::{Origins, Variable};
 use thence_runtime::code::{Label, Loaded, Position, SiteId, Var};
 use thence_runtime::source::Span;
 use thence_runtime::value::{Closure, Kind as Object};
@@ -22,24 +22,6 @@ use crate::ir::Name;
 use crate::ir::cps::ENTRY;
 use crate::ir::global::{Global, Owner};
 use crate::ir::tree::{Kind, LambdaInfo, Local, Step};
-
-/// Where every closure of one lifted procedure has a variable.
-pub enum Kept {
-    Slot(usize),
-    /// It is the closure.
-    Itself,
-    /// A constant, or a static closure.
-    Constant(Handle),
-    /// A procedure that was compiled into its callers, or a variable that no code reads.
-    Nowhere,
-}
-
-pub struct Capture {
-    pub local: Local,
-    pub kept: Kept,
-    /// What is kept is the value within this many cells.
-    pub cells: u8,
-}
 
 /// A `lambda`, the place around it, and its free variables.
 struct Source<'a>(Expr, Place, Vec<(Local, &'a Variable)>);
@@ -77,27 +59,12 @@ fn source<'a>(
     Some(Source(expr, around, free))
 }
 
-/// The `lambda` of a procedure, and where its closures have each free variable of that. None if
-/// the source is no longer known.
-pub fn captures(
-    engine: &Engine,
-    forms: &[Rc<Scopes>],
-    procedure: &Loaded,
-) -> Option<(Expr, Vec<Capture>)> {
-    let moment = Moment::new(engine, forms, &procedure.unit(), SiteId(0));
-    let origins = moment.origins();
-    let layout = origins.layouts.get(procedure.id.index())?;
-    let Source(lambda, around, free) =
-        source(engine, forms, origins, &Place::of(origins, layout.entry), false)?;
-    let capture = |(local, variable): (Local, &Variable)| {
-        let kept = match around.find(origins, variable.holder).0 {
-            Holder::Var(var) if layout.variables.first() == Some(&Some(var)) => Some(Kept::Itself),
-            Holder::Var(var) => layout.captured.iter().position(|it| *it == var).map(Kept::Slot),
-            constant => moment.held_by(&engine.vm, constant).map(Kept::Constant),
-        };
-        Capture { local, kept: kept.unwrap_or(Kept::Nowhere), cells: variable.cells }
-    };
-    Some((lambda, free.into_iter().map(capture).collect()))
+/// The `lambda` of a procedure. None if the source is no longer known.
+pub fn lambda_of(engine: &Engine, forms: &[Rc<Scopes>], procedure: &Loaded) -> Option<Expr> {
+    let unit = procedure.unit();
+    let origins = &unit.code.origins;
+    let entry = Place::of(origins, origins.layouts.get(procedure.id.index())?.entry);
+    source(engine, forms, origins, &entry, false).map(|Source(lambda, ..)| lambda)
 }
 
 /// A procedure that does what this closure does and shares its cells, with what the debugger wants
