@@ -5,7 +5,7 @@ use std::io::{self, ErrorKind};
 use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 use std::process::Command;
-use std::{env, fs, slice};
+use std::{env, fs};
 
 use thence_runtime::os::signals;
 use thence_runtime::port::reason;
@@ -17,22 +17,12 @@ use crate::back::jit::numbered_symbols;
 use crate::base::failure::Result;
 use crate::base::files::{self, Role};
 
-thence_embed::runtime_object!();
+/// The runtime and Boehm's collector, as one object file: see `build/runtime.rs`.
+static RUNTIME: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/runtime.o"));
 
 /// With the unwinder inside, an executable needs only the C library.
 const LINK_FLAGS: [&str; 7] =
     ["-no-pie", "-s", "-Wl,--gc-sections", "-static-libgcc", "-lm", "-lpthread", "-ldl"];
-
-/// The runtime and Boehm's collector, as one object file.
-fn runtime() -> &'static [u8] {
-    unsafe extern "C" {
-        static thence_runtime_start: u8;
-        static thence_runtime_end: u8;
-    }
-    let (start, end) = (&raw const thence_runtime_start, &raw const thence_runtime_end);
-    // SAFETY: the macro above puts the two symbols around read-only bytes.
-    unsafe { slice::from_raw_parts(start, end as usize - start as usize) }
-}
 
 /// A `main` that passes its arguments, the payload and each object's two arrays to the runtime.
 fn main_in_assembly(objects: usize) -> String {
@@ -64,7 +54,7 @@ pub fn link(
     let folder = tempfile::tempdir().map_err(|error| cannot_write(&env::temp_dir(), &error))?;
     let main = main_in_assembly(objects.len());
     let mut inputs =
-        vec![("main.s".to_owned(), main.as_bytes()), ("runtime.o".to_owned(), runtime())];
+        vec![("main.s".to_owned(), main.as_bytes()), ("runtime.o".to_owned(), RUNTIME)];
     inputs.extend(objects.iter().enumerate().map(|(number, it)| (format!("{number}.o"), &it[..])));
     let write = |name: &str, bytes| files::write(&folder.path().join(name), Span::NONE, bytes);
     write("payload", payload)?;

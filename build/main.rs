@@ -1,4 +1,7 @@
-//! Compiles the C++ shim, links clang and LLVM statically, and names this build for the cache.
+//! Compiles the C++ shim, links clang and LLVM statically, makes the runtime that executables get,
+//! and names this build for the cache.
+
+mod runtime;
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
@@ -21,6 +24,7 @@ fn main() {
     let llvm = PathBuf::from(llvm_config("--prefix"));
     let archives = archives(&llvm);
     compile_shim(&llvm, &out);
+    runtime::make_object(&out);
 
     // Archives of the kind `dylib` are not copied into the rlib, and follow every crate on the
     // linker's command line, as inkwell needs them to.
@@ -43,7 +47,7 @@ fn main() {
 
     let mut id = DefaultHasher::new();
     llvm_config("--version").hash(&mut id);
-    for source in ["build.rs", "src", "runtime/build.rs", "runtime/c", "runtime/src"] {
+    for source in ["build", "src", "runtime", "Cargo.lock"] {
         println!("cargo::rerun-if-changed={source}");
         hash_tree(Path::new(source), &mut id);
     }
@@ -90,7 +94,7 @@ fn compile_shim(llvm: &Path, out: &Path) {
     let mut inputs = DefaultHasher::new();
     llvm_config("--version").hash(&mut inputs);
     SHIMS.iter().chain([&SHIM_HEADER]).for_each(|shim| hash_tree(Path::new(shim), &mut inputs));
-    hash_tree(Path::new("build.rs"), &mut inputs);
+    hash_tree(Path::new("build/main.rs"), &mut inputs);
     let (stamp, inputs) = (out.join("shim.stamp"), inputs.finish().to_string());
     if fs::read_to_string(&stamp).is_ok_and(|last| last == inputs) {
         return;
