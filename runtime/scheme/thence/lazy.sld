@@ -1,4 +1,4 @@
-;;; Call-by-need. Whatever imports this library, or its thunks, is rewritten by src/expand/need.rs.
+;;; Call-by-need. Whatever imports this library, or its thunks, is rewritten by src/front/expand/need.rs.
 ;;; That includes the list procedures here.
 
 (define-library (thence lazy)

@@ -1,6 +1,6 @@
 ;;; Packages. They are data here, so that an image keeps them and an executable has them.
-;;; src/plisp/packages.rs reads these variables, which are not constants to the optimiser.
-;;; Their names and contents are part of the format of images: see src/expand/saved/mod.rs.
+;;; src/front/plisp/packages.rs reads these variables, which are not constants to the optimiser.
+;;; Their names and contents are part of the format of images: see src/front/expand/saved/mod.rs.
 
 (define current-package (string-copy "USER"))
 

@@ -42,7 +42,7 @@
   (write-line "Nothing is suspended.")
   '())
 
-;;; src/debug/instrument.rs knows this by its name.
+;;; src/front/instrument/mod.rs knows this by its name.
 (define (start-stepping) ((%hook 'plisp-step) #t))
 
 (define (stop-stepping) ((%hook 'plisp-step) #f))
