@@ -5,7 +5,6 @@
 
 use std::rc::Rc;
 
-use thence_runtime::code::Unit;
 use thence_runtime::diagnostic::Diagnostic;
 use thence_runtime::serial::Places;
 
@@ -27,10 +26,10 @@ impl Engine {
     fn sources_in_use(&self) -> Places {
         let (vm, places) = (&self.vm, Places::default());
         let mark = |span| _ = places.encode(vm, span);
-        vm.heap.each_resource(|unit: &Rc<Unit>| {
+        for unit in vm.living_units() {
             unit.code.sites.iter().for_each(|site| mark(site.span));
             unit.code.procedures.iter().for_each(|procedure| mark(procedure.span));
-        });
+        }
         vm.heap.each_resource(|rejection: &Diagnostic| {
             mark(rejection.span);
             rejection.related.iter().for_each(|(span, _)| mark(*span));

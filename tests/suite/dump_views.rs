@@ -77,10 +77,16 @@ fn a_hot_procedure_shows_the_code_that_runs() {
 #[test]
 fn failed_assumptions_are_counted() {
     // The first dump waits for the compiler.
-    let fail = ":dump-c scale\n(define ratios (map scale '(1/2 1/3 1/4) '(1 1 1)))\n";
-    let dump = prompt(&format!("{HOT}{fail}:dump-c scale"));
-    assert_contains(&dump, "Assumes `x` is a double: failed 3 times.");
-    assert_contains(&dump, "Assumes `n` is a fixnum: never failed.\n");
+    let dump = prompt(
+        "(define (area w h) (* w h)) (define all (map area (make-list 99999 2.) (make-list 99999 3.)))
+         :dump-c area
+         (map area '(1/2 1/3 1/4) '(1. 1. 1.))
+         :dump-c area",
+    );
+    assert_contains(
+        &dump,
+        "Assumes `w` is a double: failed 3 times.\n//   Assumes `h` is a double: never",
+    );
 
     let dump = prompt(&format!("{FACT}(define large (fact 22))\n:dump-c fact"));
     assert_contains(&dump, "`fact` as it runs when first compiled");

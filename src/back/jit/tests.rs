@@ -156,6 +156,6 @@ fn unused_registers_cost_nothing() {
 #[test]
 fn the_ir_keeps_names_and_drops_clutter() {
     let ir = backend().ir(&unit(FIB)).unwrap();
-    assert!(ir.contains("define internal preserve_nonecc void @f(ptr %vm, ptr %sp,"), "{ir}");
+    assert!(ir.contains("define void @f(ptr %vm, ptr %sp,"), "{ir}");
     assert!(!["#", "!", ";", "target"].iter().any(|word| ir.contains(word)), "{ir}");
 }

@@ -47,7 +47,7 @@
               (string-append "return-from: expected a running function whose body uses its own "
                              "name as a value, found " (shown fn))))))
 
-;;; runtime/src/print/plisp.rs knows this type by its name.
+;;; runtime/src/print/plisp knows this type by its name.
 (define-record-type plisp-macro
   (make-macro name procedure)
   macro?

@@ -1,4 +1,4 @@
-;;; pLisp's package CORE. src/front/plisp looks its functions up by their names, which are in upper case;
+;;; pLisp's package CORE. src/front/plisp looks its functions up by name, in upper case;
 ;;; `CORE+` is `+`. The names in lower case are for that expander, and for (thence plisp).
 
 (define-library (thence plisp core)

@@ -1,5 +1,5 @@
 ;;; The expander copies these into their callers, so each is small, and none is recursive.
-;;; An error of a Scheme primitive gets its pLisp kind in runtime/src/print/plisp.rs.
+;;; An error of a Scheme primitive gets its pLisp kind in runtime/src/print/plisp/exception.rs.
 
 (define (truth test) (if test #t '()))
 

@@ -35,7 +35,7 @@ impl Unit {
 impl Vm {
     /// Starts a detour for each unit there is that is wanted, and ends that of every other.
     pub fn detour_units(&self, is_wanted: impl Fn(&Rc<Unit>) -> bool) {
-        for unit in self.units.living() {
+        for unit in self.living_units() {
             if is_wanted(&unit) { unit.start_detour() } else { unit.end_detour() }
         }
     }

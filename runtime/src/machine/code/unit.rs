@@ -136,12 +136,6 @@ impl Units {
         units.insert(unit.first_site, Rc::downgrade(unit));
     }
 
-    /// Their descriptors are good until the next safepoint.
-    pub(super) fn living(&self) -> Vec<Rc<Unit>> {
-        let units = self.by_first_site.borrow();
-        units.values().filter_map(Weak::upgrade).filter(|unit| !unit.is_dead.get()).collect()
-    }
-
     pub fn unit_at(&self, number: u32) -> Option<(Rc<Unit>, SiteId)> {
         let unit = self.by_first_site.borrow().range(..=number).next_back()?.1.upgrade()?;
         let site = SiteId(number - unit.first_site);
@@ -154,6 +148,12 @@ impl Vm {
     pub fn set_compiler(&self, compiler: Option<Rc<dyn Compiler>>, every: u64) {
         self.units.compiler.replace(compiler);
         self.units.notice_every.set(every);
+    }
+
+    /// Their descriptors are good until the next safepoint.
+    pub fn living_units(&self) -> Vec<Rc<Unit>> {
+        let units = self.units.by_first_site.borrow();
+        units.values().filter_map(Weak::upgrade).filter(|unit| !unit.is_dead.get()).collect()
     }
 
     /// Loads a program, and returns it with a closure of its first procedure, which keeps it alive.
