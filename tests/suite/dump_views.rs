@@ -76,13 +76,12 @@ fn a_hot_procedure_shows_the_code_that_runs() {
 
 #[test]
 fn failed_assumptions_are_counted() {
-    // The first dump waits for the compiler.
-    let dump = prompt(
-        "(define (area w h) (* w h)) (define all (map area (make-list 99999 2.) (make-list 99999 3.)))
-         :dump-c area
-         (map area '(1/2 1/3 1/4) '(1. 1. 1.))
-         :dump-c area",
-    );
+    let input = "(define (area w h) (* w h))
+        (define all (map area (make-list 9999 2.) (make-list 9999 3.)))
+        (map area '(1/2 1/3 1/4) '(1. 1. 1.))
+        :dump-c area";
+    // With this the program waits for the compiler, so three failures do not make it hot again.
+    let dump = thence().env("THENCE_TIER_AFTER", "5000").stdin(input).run().success();
     assert_contains(
         &dump,
         "Assumes `w` is a double: failed 3 times.\n//   Assumes `h` is a double: never",

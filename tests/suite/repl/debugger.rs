@@ -62,6 +62,15 @@ fn control_c_finds_what_a_closure_needs_and_can_restart_it() {
 }
 
 #[test]
+fn control_c_late_in_a_round_waits_for_the_next() {
+    let mut terminal = Terminal::open(thence());
+    terminal.enter("(define (spin i old) (spin (+ i 1) (cons i (if (pair? old) (cdr old) old))))");
+    assert_contains(&interrupt(&mut terminal, "(spin 0 '())"), "Interrupted in spin");
+    let locals = terminal.enter(":locals");
+    assert!(locals.contains("old = (") && !locals.contains("optimised"), "{locals}");
+}
+
+#[test]
 fn with_debug_on_control_c_finds_every_variable() {
     let mut terminal = Terminal::open(thence());
     terminal.enter("(define (spin unused) (ping) (spin 'again))");

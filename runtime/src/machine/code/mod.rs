@@ -28,7 +28,7 @@ pub use profile::{Classes, Profile, is_numeric};
 pub(crate) use unit::Units;
 pub use unit::{Compiler, EntryPoint, Link, Loaded, Pinned, Unit, Unpinned};
 
-use crate::machine::primitive::Arity;
+use crate::machine::primitive::{Arity, flag};
 use crate::machine::source::Span;
 use crate::memory::value::Immediate;
 use crate::{Handle, Primitive};
@@ -354,6 +354,34 @@ impl Procedure {
         let mut live = self.live_at(position);
         live.retain(|var| !self.blocks[position.label].is_saved(*var));
         live
+    }
+
+    /// Whether only a few quick statements are left of this round of a loop. The round's variables
+    /// may be dead by now, while at the header those of the next are all live.
+    pub fn is_ending_round(&self, position: Position) -> bool {
+        if position.index == 0 && self.blocks[position.label].role == Role::LoopHeader {
+            return false;
+        }
+        let is_slow = |it: &Statement| matches!(it.op, Op::Primitive(it) if !it.is(flag::inline));
+        let (mut pending, mut seen) = (vec![position], vec![false; self.blocks.len()]);
+        let mut goes_round = false;
+        while let Some(Position { label, index }) = pending.pop() {
+            let block = &self.blocks[label];
+            if block.statements[index as usize..].iter().any(is_slow)
+                || matches!(block.exit, Exit::Call(_))
+            {
+                return false;
+            }
+            for next in block.exit.successors().filter(|next| block.cold_successor() != Some(*next))
+            {
+                if self.blocks[next].role == Role::LoopHeader {
+                    goes_round = true;
+                } else if !std::mem::replace(&mut seen[next], true) {
+                    pending.push(Position::start(next));
+                }
+            }
+        }
+        goes_round
     }
 
     /// The frame slot of a variable that lives across a call.

@@ -237,7 +237,7 @@ pub(super) static RESULT: Descriptor =
 #[cold]
 fn attend_then_return(vm: &Vm, value: Value) -> Next {
     vm.push_frame(&RESULT, [value]);
-    vm.attend()
+    vm.attend(&|| false)
 }
 
 /// The closure and its arguments, made to last through a safepoint.

@@ -61,8 +61,9 @@ impl Vm {
         self.push_frame(&SNAPSHOT, [self.heap.vector(items).value()]);
     }
 
-    /// Does whatever has asked for attention, then returns to the top frame.
-    pub(crate) fn attend(&self) -> Next {
+    /// Does whatever has asked for attention, then returns to the top frame. A debugger's Ctrl-C is
+    /// left for the next safepoint if that `is_better`.
+    pub(crate) fn attend(&self, is_better: &dyn Fn() -> bool) -> Next {
         let registers = self.heap.registers();
         let is_full = registers.sp.get() as usize >= self.control.stack.limit;
         let too_deep = is_full.then(|| self.overflow().err()).flatten();
@@ -77,7 +78,7 @@ impl Vm {
             self.take_sample();
         }
         self.reset_limits();
-        if registers.wants(Attention::Interrupt) {
+        if registers.wants(Attention::Interrupt) && !(self.has_debugger() && is_better()) {
             let paused = if interrupt::is_ending() { None } else { self.pause_for_interrupt() };
             return paused
                 .unwrap_or_else(|| self.pass_on(Escape::Interrupted { continuation: None }));

@@ -151,7 +151,9 @@ fn start(
     }
     match stop {
         Stop::Next(next) => next,
-        Stop::Attention => vm.attend(),
+        Stop::Attention => {
+            vm.attend(&|| arrival == Arrival::ForAttention && code.is_ending_round(position))
+        }
         Stop::Failure => raise_failure(vm),
     }
 }
